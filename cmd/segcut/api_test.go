@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"go/ast"
@@ -12,9 +13,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/urfave/cli/v2"
 	"golang.org/x/tools/go/packages"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
+	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/solve"
 )
 
 const (
@@ -24,9 +28,29 @@ const (
 
 var recordAPI = flag.Bool("record", false, "add what is new to docs/api.txt")
 
+// recordedNames keeps the lines of JSON fields, which name their Go type, as they
+// were recorded. A type that moves or is renamed gets a row: its name now, and then.
+var recordedNames = map[string]string{
+	"batch.Failure": "main.batchFailure",
+	"gen.Entry":     "main.entry",
+	"gen.Report":    "main.genReport",
+	"job.Files":     "main.segmentFiles",
+	"job.Report":    "main.segmentReport",
+	"moves.Summary": "main.moveReport",
+	"solve.Entry":   "main.solverReport",
+	"solve.Report":  "main.solveReport",
+	"stereo.Files":  "main.stereoFiles",
+	"stereo.Report": "main.stereoReport",
+}
+
+var typeName = regexp.MustCompile(`\w+\.\w+`)
+
+func asRecorded(line string) string {
+	return typeName.ReplaceAllStringFunc(line, func(name string) string { return cmp.Or(recordedNames[name], name) })
+}
+
 // TestAPI compares the functions, types, commands, flags, JSON fields and routes
 // with their record. A line may be added to the record, and none may ever leave it.
-// JSON fields are listed under their Go type, so renaming that means renaming it there.
 func TestAPI(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it compiles every package")
@@ -49,7 +73,7 @@ func TestAPI(t *testing.T) {
 	}
 	recorded := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, line := range recorded {
-		if !slices.Contains(now, line) {
+		if !slices.Contains(now, line) && !nowRepeats(newApp(), line) {
 			t.Errorf("released, and now gone or changed: %s", line)
 		}
 	}
@@ -71,18 +95,72 @@ func commandLineAPI() (lines []string) {
 	for _, command := range newApp().Commands {
 		lines = append(lines, strings.TrimSpace("command "+command.Name+" "+command.ArgsUsage))
 		for _, f := range command.Flags {
-			for _, name := range f.Names() {
-				lines = append(lines, fmt.Sprintf("flag %s --%s %s", command.Name, name, reflect.TypeOf(f).Elem().Name()))
-			}
+			lines = append(lines, flagAPI(command.Name, f)...)
 		}
 	}
-	for _, name := range solverNames() {
+	for _, name := range solve.Names() {
 		lines = append(lines, "solver "+name)
 	}
 	for _, name := range catalog.Names() {
 		lines = append(lines, "family "+name)
 	}
 	return lines
+}
+
+func flagAPI(command string, f cli.Flag) (lines []string) {
+	for _, name := range f.Names() {
+		lines = append(lines, fmt.Sprintf("flag %s --%s %s", command, name, reflect.TypeOf(f).Elem().Name()))
+	}
+	return lines
+}
+
+// nowRepeats reports whether a recorded line is that of a flag which took one text,
+// and now takes several. That is the one change of type which breaks no caller,
+// provided that the flag has KeepSpace: without it a file's name would be trimmed.
+// The new line is recorded beside the old, so there is no way back.
+func nowRepeats(app *cli.App, line string) bool {
+	for _, command := range app.Commands {
+		for _, f := range command.Flags {
+			list, ok := f.(*cli.StringSliceFlag)
+			if ok && list.KeepSpace && slices.Contains(flagAPI(command.Name, &cli.StringFlag{Name: list.Name, Aliases: list.Aliases}), line) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func TestAPILetsAFlagRepeatAndNoMore(t *testing.T) {
+	var boxes []string
+	app := &cli.App{Commands: []*cli.Command{{
+		Name: "cut",
+		Flags: []cli.Flag{
+			&cli.StringSliceFlag{Name: "box", KeepSpace: true}, &cli.StringSliceFlag{Name: "trimmed"},
+			&cli.StringFlag{Name: "once"}, &cli.IntSliceFlag{Name: "number"},
+		},
+		Action: func(c *cli.Context) error {
+			boxes = c.StringSlice("box")
+			return nil
+		},
+	}}}
+	for line, want := range map[string]bool{
+		"flag cut --box StringFlag":       true,
+		"flag cut --box BoolFlag":         false,
+		"flag cut --box IntFlag":          false,
+		"flag other --box StringFlag":     false,
+		"flag cut --gone StringFlag":      false,
+		"flag cut --trimmed StringFlag":   false,
+		"flag cut --number StringFlag":    false,
+		"flag cut --once StringSliceFlag": false,
+	} {
+		if nowRepeats(app, line) != want {
+			t.Errorf("%s: allowed should be %v", line, want)
+		}
+	}
+	const value = " 1,2, 3,4 "
+	if cmdline.Run(t.Context(), app, []string{"segcut", "cut", "--box", value}); !slices.Equal(boxes, []string{value}) {
+		t.Errorf("a flag that repeats, given once, made %q of %q", boxes, value)
+	}
 }
 
 // goAPI has a line for each exported name, field and method. Names of parameters are left out.
@@ -156,7 +234,7 @@ func wireAPI(p *packages.Package) (lines []string) {
 				shape, ok := p.TypesInfo.TypeOf(node.Type).(*types.Struct)
 				for i := 0; ok && i < shape.NumFields(); i++ {
 					if name, _, _ := strings.Cut(reflect.StructTag(shape.Tag(i)).Get("json"), ","); name != "" && name != "-" {
-						lines = append(lines, fmt.Sprintf("json %s.%s %s %s", p.Name, node.Name, name, spell(shape.Field(i).Type())))
+						lines = append(lines, asRecorded(fmt.Sprintf("json %s.%s %s %s", p.Name, node.Name, name, spell(shape.Field(i).Type()))))
 					}
 				}
 			case *ast.BasicLit:

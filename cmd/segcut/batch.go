@@ -2,11 +2,8 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"os"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -15,7 +12,9 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/batch"
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/job"
 	"github.com/segcut/segcut/cmd/segcut/internal/limit"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 func batchCommand() *cli.Command {
@@ -57,58 +56,67 @@ func runBatch(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	cutter, err := newBatchCutter(c)
+	settings, err := jobSettings(c, c.Bool("unsure"))
 	if err != nil {
 		return err
 	}
-	if opts.Settings, err = cutter.settings(c.Context); err != nil {
-		return err
-	}
-	list, err := batch.Open(c.Context, names[0], opts.Out, append(opts.Hints.Inputs(), c.String("hints"), c.String("background")))
+	warnings, err := opts.UseJobs(c.Context, settings)
 	if err != nil {
 		return err
 	}
-	log := newBatchLog(c.App.ErrWriter)
-	for _, warning := range slices.Concat(cutter.warnings, list.Warnings) {
-		log.warn(warning)
+	shared := append(opts.Hints.Inputs(), c.String("hints"), c.String("background"))
+	list, err := batch.Open(c.Context, names[0], opts.Out, shared)
+	if err != nil {
+		return err
 	}
-	opts.Cut, opts.BytesPerPixel, opts.Progress = cutter.cut, bytesPerPixel(&cutter.pattern.options), log.update
-	tuneCollector(opts.MaxMemory)
-	summary, err := list.Run(c.Context, opts)
-	log.wipe()
+	log := batch.NewLog(c.App.ErrWriter)
+	log.Warn(warnings...)
+	for _, text := range list.Warnings {
+		log.Warn(message.Warning{Text: text})
+	}
+	opts.Progress = log.Update
+	batch.TuneCollector(opts.MaxMemory)
+	summary, err := list.Run(c.Context, *opts)
+	log.Wipe()
 	if summary == nil {
 		return err
 	}
 	if err == nil && summary.Failed > 0 {
 		err = fmt.Errorf("%d of %d pictures failed: mend them and run the batch again, which keeps what is done", summary.Failed, summary.Pictures)
 	}
-	return cmp.Or(err, log.report(c, summary))
+	return cmp.Or(err, writeReport(c, c.App.Writer, log.Report(summary)))
 }
 
-func batchOptions(c *cli.Context) (opts batch.Options, err error) {
-	opts = batch.Options{Out: c.String("out"), Force: c.Bool("force"), Version: version(), Jobs: cmp.Or(c.Int("jobs"), runtime.GOMAXPROCS(0))}
-	if opts.Out == "" || opts.Out == input.Stream {
-		return opts, cmdline.Usagef("the outputs need a folder: add --out DIR")
+func batchOptions(c *cli.Context) (*batch.Options, error) {
+	out := c.String("out")
+	if out == "" || out == input.Stream {
+		return nil, message.Usagef("the outputs need a folder: add --out DIR")
 	}
-	if c.IsSet("shard") {
-		if opts.Shard, err = batch.ParseShard(c.String("shard")); err != nil {
-			return opts, cmdline.Usagef("--shard %w", err)
-		}
-	}
-	if !c.IsSet("max-memory") {
-		opts.MaxMemory = limit.Memory() / 2
-	} else if opts.MaxMemory, err = parseSize(c.String("max-memory")); err != nil {
-		return opts, err
-	}
-	if opts.Endings, err = batchEndings(c); err != nil {
-		return opts, err
+	shard, errShard := batchShard(c)
+	memory, errMemory := limit.Parse(c.String("max-memory"))
+	endings, errEndings := batchEndings(c)
+	if err := cmp.Or(errShard, errMemory, errEndings); err != nil {
+		return nil, err
 	}
 	hints, err := readHints(c)
 	if err != nil {
-		return opts, err
+		return nil, err
 	}
-	opts.Hints = *hints
-	return opts, readable(c.Context, hints.Inputs())
+	return &batch.Options{
+		Out: out, Shard: shard, Force: c.Bool("force"), Version: version(), Hints: *hints, Endings: endings,
+		Jobs: cmp.Or(c.Int("jobs"), runtime.GOMAXPROCS(0)), MaxMemory: cmp.Or(memory, limit.Memory()/2),
+	}, batch.CheckReadable(c.Context, hints.Inputs())
+}
+
+func batchShard(c *cli.Context) (batch.Shard, error) {
+	if !c.IsSet("shard") {
+		return batch.Shard{}, nil
+	}
+	shard, err := batch.ParseShard(c.String("shard"))
+	if err != nil {
+		return shard, message.Usagef("--shard %w", err)
+	}
+	return shard, nil
 }
 
 // batchEndings returns how the name of each kind of output that is wanted ends.
@@ -116,11 +124,11 @@ func batchEndings(c *cli.Context) (map[string]string, error) {
 	format := strings.TrimPrefix(strings.ToLower(c.String("format")), ".")
 	switch {
 	case !slices.Contains(strings.Fields("png jpg jpeg tif tiff bmp"), format):
-		return nil, cmdline.Usagef("unknown format %q: give --format png, jpg, tif or bmp", format)
+		return nil, message.Usagef("unknown format %q: give --format png, jpg, tif or bmp", format)
 	case c.IsSet("format") && !c.Bool("cutout") && !c.Bool("overlay"):
-		return nil, cmdline.Usagef("--format leaves masks as PNG: add --cutout or --overlay")
+		return nil, message.Usagef("--format leaves masks as PNG: add --cutout or --overlay")
 	case c.Bool("cutout") && c.String("background") == "" && format != "png" && !strings.HasPrefix(format, "tif"):
-		return nil, cmdline.Usagef("--format %s has no transparency: add --background white, or leave out --format", format)
+		return nil, message.Usagef("--format %s has no transparency: add --background white, or leave out --format", format)
 	}
 	endings := map[string]string{"mask": ".mask.png"}
 	for kind, format := range map[string]string{"cutout": format, "overlay": format, "alpha": "png", "unsure": "png"} {
@@ -128,31 +136,5 @@ func batchEndings(c *cli.Context) (map[string]string, error) {
 			endings[kind] = "." + kind + "." + format
 		}
 	}
-	return endings, checkFraming(c, filesByKind(endings), "")
-}
-
-func filesByKind(names map[string]string) segmentFiles {
-	return segmentFiles{Mask: names["mask"], Cutout: names["cutout"], Alpha: names["alpha"], Overlay: names["overlay"], Unsure: names["unsure"]}
-}
-
-// readable finds out once what would fail every picture.
-func readable(ctx context.Context, names []string) error {
-	for _, name := range names {
-		if _, err := batch.Digest(ctx, name); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// tuneCollector spends the budget on fewer collections, each of which holds up all
-// the jobs. The user's own GOGC and GOMEMLIMIT stand.
-func tuneCollector(budget int64) {
-	const leastLimit = 64 << 20 // Below this the collector would never rest.
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(budget, leastLimit))
-	}
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(200)
-	}
+	return endings, checkFraming(c, job.FilesByKind(endings), "")
 }

@@ -2,27 +2,16 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"io"
-	"math"
 	"os"
-	"os/signal"
-	"path/filepath"
-	"slices"
 	"strings"
-	"sync/atomic"
-	"syscall"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/bench"
 	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
-	"github.com/segcut/segcut/cmd/segcut/internal/output"
-	"github.com/segcut/segcut/cmd/segcut/internal/progress"
-	"github.com/segcut/segcut/cmd/segcut/internal/report"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 func benchCommand() *cli.Command {
@@ -46,7 +35,7 @@ segcut bench --suite thesis`,
 			list("solver", "run the solver `NAME`, or all (default: "+bench.DefaultSolvers+")"),
 			list("threads", "with at most `N` threads (default: one per core)"),
 			list("external", "run a program too: in `NAME=COMMAND`, it reads DIMACS on standard input or at {}, and prints s FLOW"),
-			&cli.StringFlag{Name: "suite", Usage: "run the suite `NAME`: " + strings.Join(suiteNames(), ", ")},
+			&cli.StringFlag{Name: "suite", Usage: "run the suite `NAME`: " + strings.Join(bench.SuiteNames(), ", ")},
 			switchFlag("sum", "count the files of each folder as one instance"),
 			countFlag("runs", 0, "5, or 3 in a suite", "time `N` runs"),
 			&cli.StringFlag{Name: "timeout", Value: "1m", Usage: "stop a solve after `DURATION`"},
@@ -55,27 +44,30 @@ segcut bench --suite thesis`,
 			&cli.StringFlag{Name: "plot", Usage: "plot time against size in `FILE`, .png or .svg"},
 			&cli.StringFlag{Name: "profile", Usage: "plot a performance profile in `FILE`, .png or .svg"},
 			jsonFlag(),
-		}, catalog.Flags()...),
+		}, familyFlags()...),
 		Action: runBench,
 	}
 }
 
 func runBench(c *cli.Context) error {
-	plan, err := planBench(c)
+	if c.IsSet("sum") && !c.Args().Present() {
+		return message.Usagef("--sum adds up files: name a folder")
+	}
+	plan, err := bench.NewPlan(bench.Request{
+		Files: c.Args().Slice(), Sum: c.Bool("sum"), Suite: c.String("suite"),
+		Families: c.StringSlice("family"), Nodes: c.StringSlice("nodes"), Seeds: c.StringSlice("seed"), Params: familyParams(c),
+		Solvers: c.StringSlice("solver"), Threads: c.StringSlice("threads"), Externals: c.StringSlice("external"),
+		Runs: c.Int("runs"), Timeout: c.String("timeout"), MaxMemory: c.String("max-memory"),
+		CSV: c.String("csv"), Plot: c.String("plot"), Profile: c.String("profile"), Version: version(),
+	})
 	if err != nil {
 		return err
 	}
-	results := &report.Report{Machine: report.ThisMachine(version(), slices.Max(plan.threads))}
-	outputs, err := benchOutputs(c, results, bench.Inputs(plan.heats))
+	out, err := reportWriter(c, plan.Outputs)
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, outputs.all)
-	if err != nil {
-		return err
-	}
-	var stopped error
-	results.Rows, stopped = plan.run(c.Context)
+	results, stopped := plan.Run(c.Context)
 	if len(results.Rows) == 0 {
 		return stopped
 	}
@@ -83,91 +75,18 @@ func runBench(c *cli.Context) error {
 	if c.Bool("json") {
 		write = results.WriteJSON
 	}
-	// The rows are kept after Ctrl-C, and a plot that fails does not cost the CSV.
-	kept := context.WithoutCancel(c.Context)
-	saving := cmp.Or(outputs.rows.Commit(kept), write(out), outputs.plots.Commit(kept))
-	return cmp.Or(verdict(c.App.ErrWriter, results.Rows, saving), stopped)
+	saving := plan.Save(c.Context, func() error { return write(out) })
+	return cmp.Or(saving, bench.Verdict(c.App.ErrWriter, results.Rows), stopped)
 }
 
-func (p *benchPlan) run(ctx context.Context) ([]report.Row, error) {
-	// The children are in groups of their own, so a closed terminal would not end them.
-	if !signal.Ignored(syscall.SIGHUP) {
-		var stop func()
-		ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
-		defer stop()
-	}
-	var done atomic.Uint64
-	defer progress.Start("measuring", func() float64 { return math.Float64frombits(done.Load()) })()
-	p.options.Progress = func(fraction float64) { done.Store(math.Float64bits(fraction)) }
-	return bench.Run(ctx, p.heats, p.options)
-}
+// isBenchChild reports whether segcut bench started this process. Being its child
+// is not a command, so that neither the help nor a suggestion ever names it.
+func isBenchChild() bool { return len(os.Args) == 2 && os.Args[1] == bench.ChildCommand }
 
-// benchSets holds the outputs in two sets, which are written apart, and in one
-// that only checks them against each other.
-type benchSets struct{ rows, plots, all *output.Set }
-
-func benchOutputs(c *cli.Context, results *report.Report, inputs []string) (benchSets, error) {
-	sets := benchSets{output.NewSet(inputs...), output.NewSet(inputs...), output.NewSet(inputs...)}
-	csv := fileFlag{"csv", results.WriteCSV}
-	size, sizeErr := plotFlag(c, "plot", results.WriteSizePlot)
-	profile, profileErr := plotFlag(c, "profile", results.WriteProfile)
-	return sets, cmp.Or(sizeErr, profileErr, addOutputs(c, sets.all, csv, size, profile),
-		addOutputs(c, sets.rows, csv), addOutputs(c, sets.plots, size, profile))
-}
-
-func plotFlag(c *cli.Context, name string, draw func(io.Writer, string) error) (fileFlag, error) {
-	format := strings.TrimPrefix(strings.ToLower(filepath.Ext(c.String(name))), ".")
-	if c.String(name) == "-" {
-		format = "png"
-	}
-	if c.IsSet(name) && format != "png" && format != "svg" {
-		return fileFlag{}, cmdline.Usagef("--%s %s: end the name in .png or .svg", name, c.String(name))
-	}
-	return fileFlag{name, func(w io.Writer) error { return draw(w, format) }}, nil
-}
-
-// verdict names each wrong answer, and returns why the run failed, if it did.
-func verdict(w io.Writer, rows []report.Row, saving error) error {
-	var wrong, failed error
-	for _, row := range rows {
-		line := fmt.Sprintf("%s on %s: %s", row.Solver, row.Instance, row.Detail)
-		switch row.Status {
-		case report.Wrong:
-			fmt.Fprintln(w, "WRONG ANSWER:", cmdline.OneLine(line))
-			wrong = cmp.Or(wrong, fmt.Errorf("%s gave a wrong answer on %s", row.Solver, row.Instance))
-		case report.Failed:
-			failed = cmp.Or(failed, fmt.Errorf("failed: %s", line))
-		}
-	}
-	return cmp.Or(saving, wrong, failed)
-}
-
-// serveBench runs the process as a child of segcut bench, if it is one. That is not
-// a command, so that neither the help nor a suggestion ever names it.
-func serveBench() (served bool, status int) {
-	if len(os.Args) != 2 || os.Args[1] != bench.ChildCommand {
-		return false, 0
-	}
+func serveBench() (status int) {
 	if err := bench.Serve(os.Stdin, os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "segcut:", err)
-		return true, 2
+		return cmdline.WrongUsage
 	}
-	return true, 0
-}
-
-func benchOptions(c *cli.Context, runs int) (opts bench.Options, err error) {
-	if opts.Runs = cmp.Or(c.Int("runs"), runs); opts.Runs > maxRuns {
-		return opts, cmdline.Usagef("--runs %d: give at most %d", opts.Runs, maxRuns)
-	}
-	timeout := c.String("timeout")
-	if opts.Timeout, err = time.ParseDuration(timeout); err != nil {
-		opts.Timeout, err = time.ParseDuration(timeout + "s")
-	}
-	if err != nil || opts.Timeout <= 0 {
-		return opts, cmdline.Usagef("--timeout %s: give a time such as 500ms, 30s or 2m", timeout)
-	}
-	if c.IsSet("max-memory") {
-		opts.MaxMemory, err = parseSize(c.String("max-memory"))
-	}
-	return opts, err
+	return cmdline.Done
 }

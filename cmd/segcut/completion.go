@@ -5,6 +5,7 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/solve"
 )
 
 func completionCommand() *cli.Command {
@@ -22,7 +23,7 @@ segcut completion fish | source`,
 				return err
 			}
 			return cmdline.WriteCompletion(c.App, shell[0], map[string][]string{
-				"--solver": solverNames(), "--family": catalog.Names(), "--model": {"bvz", "kz2"},
+				"--solver": solve.Names(), "--family": catalog.Names(), "--model": {"bvz", "kz2"},
 				"gen": catalog.Names(), "completion": cmdline.Shells,
 			})
 		},

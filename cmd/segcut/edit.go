@@ -1,15 +1,11 @@
 package main
 
 import (
-	"fmt"
-	"net"
-	"strconv"
-
-	"github.com/pkg/browser"
 	"github.com/urfave/cli/v2"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/editor"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 func editCommand() *cli.Command {
@@ -36,42 +32,19 @@ next run opens those hints again. Ctrl-C ends it.`,
 }
 
 func runEdit(c *cli.Context) error {
-	if c.Int("port") > 65535 {
-		return cmdline.Usagef("--port cannot be %d: give one up to 65535, or leave the flag out", c.Int("port"))
+	const lastPort = 65535
+	port := c.Int("port")
+	if port > lastPort {
+		return message.Usagef("--port cannot be %d: give one up to %d, or leave the flag out", port, lastPort)
 	}
-	job, err := newEditJob(c)
+	names, err := cmdline.Operands(c)
 	if err != nil {
 		return err
 	}
-	doc, err := job.open(c.Context)
-	if err != nil {
-		return err
+	request := editor.Request{
+		Image: names[0], Hints: c.String("hints"), MaxPixels: maxPixels(c),
+		Mask: c.String("mask"), Cutout: c.String("cutout"), SaveHints: c.String("save-hints"),
 	}
-	listener, err := net.Listen("tcp4", "127.0.0.1:"+strconv.Itoa(c.Int("port")))
-	if err != nil {
-		return fmt.Errorf("%w: choose another --port, or leave the flag out", err)
-	}
-	server := editor.NewServer(c.Context, doc, listener.Addr())
-	if _, err := fmt.Fprintln(c.App.Writer, server.URL()); err != nil {
-		_ = listener.Close() // The first error is the cause.
-		return err
-	}
-	job.warnings.Print(c.App.ErrWriter)
-	fmt.Fprintln(c.App.ErrWriter, "The editor is at that address. Ctrl-C ends it.")
-	if !c.Bool("no-open") {
-		go openBrowser(c, server.URL())
-	}
-	err = server.Serve(listener)
-	if doc.Unsaved() {
-		fmt.Fprintf(c.App.ErrWriter, "segcut: warning: %s: the editor ended with unsaved changes\n", cmdline.OneLine(job.image))
-	}
-	return err
-}
-
-// openBrowser may last as long as the browser does.
-func openBrowser(c *cli.Context, url string) {
-	browser.Stdout, browser.Stderr = nil, nil
-	if browser.OpenURL(url) != nil && c.Err() == nil {
-		fmt.Fprintln(c.App.ErrWriter, "segcut: warning: no browser could be started: open the address yourself")
-	}
+	launch := editor.Launch{Port: port, OpenBrowser: !c.Bool("no-open"), Stdout: c.App.Writer, Stderr: c.App.ErrWriter}
+	return editor.Run(c.Context, request, launch)
 }

@@ -2,20 +2,14 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"image"
-	"io"
 	"slices"
-	"sync/atomic"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/eval"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
-	"github.com/segcut/segcut/cmd/segcut/internal/input"
-	"github.com/segcut/segcut/cmd/segcut/internal/output"
-	"github.com/segcut/segcut/cmd/segcut/internal/progress"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 func evalCommand() *cli.Command {
@@ -59,51 +53,34 @@ func runEval(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	var report *eval.Report
-	outputs := output.NewSet(folder.Inputs()...)
-	sheet := pictureOutput{name: c.String("sheet"), render: func() image.Image { return report.Sheet() }}
-	table := fileFlag{"csv", func(w io.Writer) error { return report.WriteCSV(w) }}
-	if err := cmp.Or(sheet.addTo(outputs), addOutputs(c, outputs, table)); err != nil {
-		return err
-	}
-	out, err := reportWriter(c, outputs)
+	plan, err := folder.Plan(eval.Files{Sheet: c.String("sheet"), CSV: c.String("csv")})
 	if err != nil {
 		return err
 	}
-	var warnings input.Warnings
-	if report, err = scoreFolder(warnings.Collect(c.Context), folder, opts); err != nil {
+	out, err := reportWriter(c, plan.Outputs)
+	if err != nil {
 		return err
 	}
-	if err := outputs.Commit(c.Context); err != nil {
+	report, err := plan.Run(c.Context, opts)
+	if err != nil {
 		return err
 	}
-	slices.Sort(warnings)
-	warnings.Print(c.App.ErrWriter)
-	if c.Bool("json") {
-		return writeJSON(out, report)
-	}
-	return report.WriteTable(out)
-}
-
-func scoreFolder(ctx context.Context, folder *eval.Folder, opts eval.Options) (*eval.Report, error) {
-	var percent atomic.Int64
-	opts.Progress = func(fraction float64) { percent.Store(int64(100 * fraction)) }
-	defer progress.Start("scoring", func() float64 { return float64(percent.Load()) / 100 })()
-	return folder.Run(ctx, opts)
+	message.Warn(c.App.ErrWriter, report.Warnings...)
+	return writeReport(c, out, report)
 }
 
 func evalOptions(c *cli.Context, hint eval.Hint) (opts eval.Options, err error) {
 	switch {
 	case !slices.Contains([]eval.Hint{eval.Box, eval.LooseBox, eval.Point, eval.Scribbles, eval.InitMask}, hint):
-		return opts, cmdline.Usagef("unknown hint %q: give --hint box, loose-box, point, scribbles or init-mask", hint)
+		return opts, message.Usagef("unknown hint %q: give --hint box, loose-box, point, scribbles or init-mask", hint)
 	case c.Bool("as-points") && !c.Bool("clicks"):
-		return opts, cmdline.Usagef("--as-points describes clicks: add --clicks")
+		return opts, message.Usagef("--as-points describes clicks: add --clicks")
 	case hint != eval.Scribbles && (c.IsSet("fg-color") || c.IsSet("bg-color")):
-		return opts, cmdline.Usagef("--fg-color and --bg-color describe strokes: add --hint scribbles")
+		return opts, message.Usagef("--fg-color and --bg-color describe strokes: add --hint scribbles")
 	case c.IsSet("sheet"):
 		opts.Worst = cmp.Or(c.Int("worst"), defaultWorst)
 	case c.IsSet("worst"):
-		return opts, cmdline.Usagef("--worst counts the pictures on the sheet: add --sheet FILE")
+		return opts, message.Usagef("--worst counts the pictures on the sheet: add --sheet FILE")
 	}
 	var fore, back *hintfile.Colour
 	if err := cmp.Or(
@@ -112,7 +89,7 @@ func evalOptions(c *cli.Context, hint eval.Hint) (opts eval.Options, err error) 
 	); err != nil {
 		return opts, err
 	}
-	opts.Fore, opts.Back, opts.MaxPixels = fore.Color(), back.Color(), int64(c.Int("max-pixels"))
+	opts.Fore, opts.Back, opts.MaxPixels = fore.Color(), back.Color(), maxPixels(c)
 	opts.Clicks, opts.AsPoints = c.Bool("clicks"), c.Bool("as-points")
 	opts.Segment, err = cutOptions(c, false)
 	return opts, err

@@ -3,14 +3,13 @@ package main
 import (
 	"encoding/json"
 	"io"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
-	"github.com/segcut/segcut/flow"
 	"github.com/segcut/segcut/segment/imageio"
 )
 
@@ -28,6 +27,8 @@ func maxPixelsFlag() cli.Flag {
 	return countFlag("max-pixels", imageio.DefaultMaxPixels, "", "refuse a picture with more than `N` pixels")
 }
 
+func maxPixels(c *cli.Context) int64 { return int64(c.Int("max-pixels")) }
+
 func jsonFlag() cli.Flag { return switchFlag("json", "print the report as JSON") }
 
 func switchFlag(name, usage string) cli.Flag {
@@ -40,49 +41,30 @@ func countFlag(name string, value int, defaultText, usage string) cli.Flag {
 		Name: name, Value: value, DefaultText: defaultText, Usage: usage, Base: 10,
 		Action: func(_ *cli.Context, n int) error {
 			if n < 0 {
-				return cmdline.Usagef("--%s cannot be %d: give a positive number, or leave the flag out", name, n)
+				return message.Usagef("--%s cannot be %d: give a positive number, or leave the flag out", name, n)
 			}
 			return nil
 		},
 	}
 }
 
-// segmentFlags returns some of the flags of segcut segment.
-func segmentFlags(names ...string) []cli.Flag {
-	return slices.DeleteFunc(segmentCommand().Flags, func(f cli.Flag) bool { return !slices.Contains(names, f.Names()[0]) })
-}
-
-func solverNames() (names []string) {
-	for _, info := range flow.Solvers() {
-		names = append(names, info.Name)
+// familyFlags returns a flag for each parameter of any family of graphs.
+func familyFlags() (flags []cli.Flag) {
+	for _, p := range catalog.Parameters {
+		flags = append(flags, &cli.Int64Flag{Name: p.Name, Usage: p.Usage, DefaultText: p.Default, Base: 10})
 	}
-	return names
+	return flags
 }
 
-func lookupSolver(name string) (flow.Solver, error) {
-	solver, err := flow.Lookup(name)
-	if err != nil {
-		return nil, cmdline.Usagef("%w: %ssegcut solvers lists them", err, cmdline.Suggest(name, solverNames()))
-	}
-	return solver, nil
-}
-
-// A fileFlag is a flag that names an output, and the function that writes it.
-type fileFlag struct {
-	name  string
-	write func(io.Writer) error
-}
-
-// addOutputs adds an output for each of the flags that was given.
-func addOutputs(c *cli.Context, outputs *output.Set, flags ...fileFlag) error {
-	for _, flag := range flags {
-		if c.IsSet(flag.name) {
-			if err := outputs.Add(c.String(flag.name), flag.write); err != nil {
-				return err
-			}
+// familyParams returns the values of those familyFlags that were given.
+func familyParams(c *cli.Context) map[string]int64 {
+	given := map[string]int64{}
+	for _, p := range catalog.Parameters {
+		if c.IsSet(p.Name) {
+			given[p.Name] = c.Int64(p.Name)
 		}
 	}
-	return nil
+	return given
 }
 
 // reportWriter returns where a command's report goes: to standard output, unless
@@ -92,9 +74,17 @@ func reportWriter(c *cli.Context, outputs *output.Set) (io.Writer, error) {
 		return c.App.Writer, nil
 	}
 	if c.Bool("json") {
-		return nil, cmdline.Usagef("--json and an output both need standard output: replace %s with a file name", input.Stream)
+		return nil, message.Usagef("--json and an output both need standard output: replace %s with a file name", input.Stream)
 	}
 	return c.App.ErrWriter, nil
+}
+
+// writeReport writes a report as text or, with --json, as JSON.
+func writeReport(c *cli.Context, w io.Writer, report interface{ Print(io.Writer) error }) error {
+	if c.Bool("json") {
+		return writeJSON(w, report)
+	}
+	return report.Print(w)
 }
 
 func writeJSON(w io.Writer, report any) error {

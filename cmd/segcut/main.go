@@ -18,14 +18,15 @@ import (
 func main() { os.Exit(run()) }
 
 func run() int {
-	if served, status := serveBench(); served {
-		return status
+	if isBenchChild() {
+		return serveBench()
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// A second Ctrl-C ends the process at once. Tools such as timeout send one
 	// signal twice, which must not count as that.
-	context.AfterFunc(ctx, func() { time.AfterFunc(250*time.Millisecond, stop) })
+	const sameSignal = 250 * time.Millisecond
+	context.AfterFunc(ctx, func() { time.AfterFunc(sameSignal, stop) })
 	// A closed pipe must fail the write, not kill the process with temporary files in place.
 	signal.Ignore(syscall.SIGPIPE)
 	return cmdline.Run(ctx, newApp(), os.Args)

@@ -2,13 +2,17 @@ package main
 
 import (
 	"context"
+	"image"
 	"io"
-	"sync/atomic"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/cmd/segcut/internal/progress"
+	"github.com/segcut/segcut/cmd/segcut/internal/solve"
+	"github.com/segcut/segcut/flow"
 )
 
 // A pictureJob turns a picture into files and a report.
@@ -42,7 +46,28 @@ func carryOut(c *cli.Context, job pictureJob) error {
 
 // showProgress starts a bar, and sets the callback that moves it.
 func showProgress(verb string, callback *func(done, total int)) (stop func()) {
-	var percent atomic.Int64
-	*callback = func(done, total int) { percent.Store(int64(100 * done / total)) }
-	return progress.Start(verb, func() float64 { return float64(percent.Load()) / 100 })
+	bar := progress.NewBar(verb)
+	*callback = bar.Step
+	return bar.Stop
 }
+
+// A pictureOutput is an [output.Picture].
+type pictureOutput struct {
+	name    string
+	render  func() image.Image
+	exact   bool
+	profile *[]byte
+}
+
+func (p pictureOutput) addTo(outputs *output.Set) error {
+	return outputs.AddPicture(output.Picture{Name: p.name, Render: p.render, Exact: p.exact, Profile: p.profile})
+}
+
+// listFiles is [message.ListFile] for pairs of a kind of output and a name.
+func listFiles(text *strings.Builder, files [][2]string) {
+	for _, file := range files {
+		message.ListFile(text, file[0], file[1])
+	}
+}
+
+func lookupSolver(name string) (flow.Solver, error) { return solve.Lookup(name) }

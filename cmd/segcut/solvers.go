@@ -1,13 +1,10 @@
 package main
 
 import (
-	"fmt"
-	"text/tabwriter"
-
 	"github.com/urfave/cli/v2"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
-	"github.com/segcut/segcut/flow"
+	"github.com/segcut/segcut/cmd/segcut/internal/solve"
 )
 
 func solversCommand() *cli.Command {
@@ -21,28 +18,9 @@ func solversCommand() *cli.Command {
 	}
 }
 
-type solverReport struct {
-	Name    string `json:"name"`
-	Paper   string `json:"paper"`
-	Bound   string `json:"bound"`
-	GoodFor string `json:"good_for"`
-}
-
 func runSolvers(c *cli.Context) error {
 	if _, err := cmdline.Operands(c); err != nil {
 		return err
 	}
-	var rows []solverReport
-	for _, info := range flow.Solvers() {
-		rows = append(rows, solverReport{info.Name, info.Paper, info.Bound, info.GoodFor})
-	}
-	if c.Bool("json") {
-		return writeJSON(c.App.Writer, rows)
-	}
-	table := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "NAME\tPAPER\tBOUND\tGOOD FOR")
-	for _, row := range rows {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", row.Name, row.Paper, row.Bound, row.GoodFor)
-	}
-	return table.Flush()
+	return writeReport(c, c.App.Writer, solve.List())
 }

@@ -25,13 +25,24 @@ func Digest(ctx context.Context, path string) (string, error) {
 	})
 }
 
+// CheckReadable finds out once whether files that every picture needs can be read.
+func CheckReadable(ctx context.Context, paths []string) error {
+	for _, path := range paths {
+		if _, err := Digest(ctx, path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // digestInputs returns the Inputs of an entry.
 func digestInputs(ctx context.Context, picture string, hints *hintfile.File) (digests map[string]string, err error) {
 	digests = map[string]string{"image": picture, "scribbles": hints.Scribbles, "trimap": hints.Trimap, "init_mask": hints.InitMask}
 	maps.DeleteFunc(digests, func(_, path string) bool { return path == "" })
 	for _, kind := range []string{"image", "scribbles", "trimap", "init_mask"} {
 		if path := digests[kind]; path != "" {
-			if digests[kind], err = Digest(ctx, path); err != nil {
+			digests[kind], err = Digest(ctx, path)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -109,7 +109,8 @@ func (m *manifest) locate(name string) string {
 	if name == "" || filepath.IsAbs(name) {
 		return name
 	}
-	if name = filepath.Join(m.folder, name); name == input.Stream {
+	name = filepath.Join(m.folder, name)
+	if name == input.Stream {
 		return "./" + name
 	}
 	return name

@@ -2,6 +2,8 @@ package batch
 
 import (
 	"context"
+	"os"
+	"runtime/debug"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/segment/imageio"
@@ -19,4 +21,19 @@ func headerPixels(ctx context.Context, name string) int64 {
 	count, _ := input.Read(ctx, name, imageio.Pixels)
 	const largest = 1 << 34 // Sums of claims stay far from overflow.
 	return min(count, largest)
+}
+
+// TuneCollector spends the budget on fewer collections, each of which holds up all
+// the jobs. The user's own GOGC and GOMEMLIMIT stand.
+func TuneCollector(budget int64) {
+	const (
+		leastLimit    = 64 << 20 // Below this the collector would never rest.
+		growthPercent = 200      // twice Go's default
+	)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(budget, leastLimit))
+	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(growthPercent)
+	}
 }

@@ -67,8 +67,8 @@ type Summary struct {
 	Record   string  `json:"record"`
 }
 
-// A job is an item of this shard.
-type job struct {
+// An assignment is an item of this shard.
+type assignment struct {
 	*Item
 	last    *Entry // the newest that the records have, until it has been checked
 	since   time.Time
@@ -100,31 +100,34 @@ func (l *List) Run(ctx context.Context, opts Options) (*Summary, error) {
 	}
 	defer release()
 	r := &runner{Options: opts, memory: semaphore.NewWeighted(opts.MaxMemory)}
-	jobs, err := r.choose(l.items)
+	assigned, err := r.choose(l.items)
 	if err != nil {
 		return nil, err
 	}
 	s := &r.summary
-	s.Pictures, s.Record = len(jobs), filepath.Join(opts.Out, opts.Shard.owner()+recordEnding)
-	if r.record, err = openRecord(s.Record); err != nil {
+	s.Pictures, s.Record = len(assigned), filepath.Join(opts.Out, opts.Shard.owner()+recordEnding)
+	r.record, err = openRecord(s.Record)
+	if err != nil {
 		return nil, err
 	}
-	if err = r.each(ctx, jobs, r.survey); err == nil {
-		err = r.each(ctx, r.queue(jobs), r.work)
+	err = r.each(ctx, assigned, r.survey)
+	if err == nil {
+		err = r.each(ctx, r.queue(assigned), r.work)
 	}
 	s.Left, s.Seconds = s.Pictures-s.Done-s.Skipped-s.Failed, time.Since(start).Seconds()
 	return s, cmp.Or(err, r.record.close())
 }
 
-// each hands the jobs, in order, to a fixed number of goroutines.
-func (r *runner) each(ctx context.Context, jobs []*job, do func(context.Context, *job) error) error {
+// each hands the items, in order, to a fixed number of goroutines.
+func (r *runner) each(ctx context.Context, assigned []*assignment, do func(context.Context, *assignment) error) error {
 	group, groupCtx := errgroup.WithContext(ctx)
 	var next atomic.Int64
-	for range min(r.Jobs, len(jobs)) {
+	for range min(r.Jobs, len(assigned)) {
 		group.Go(func() (err error) {
-			for i := next.Add(1); i <= int64(len(jobs)) && err == nil; i = next.Add(1) {
-				if err = groupCtx.Err(); err == nil {
-					err = do(groupCtx, jobs[i-1])
+			for i := next.Add(1); i <= int64(len(assigned)) && err == nil; i = next.Add(1) {
+				err = groupCtx.Err()
+				if err == nil {
+					err = do(groupCtx, assigned[i-1])
 				}
 			}
 			return err
@@ -133,29 +136,29 @@ func (r *runner) each(ctx context.Context, jobs []*job, do func(context.Context,
 	return group.Wait()
 }
 
-// queue returns the jobs that are not done. The largest go first, so that no core
+// queue returns the items that are not done. The largest go first, so that no core
 // waits at the end for another to finish a large picture.
-func (r *runner) queue(jobs []*job) []*job {
-	jobs = slices.DeleteFunc(jobs, func(j *job) bool { return j.skipped })
-	slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(b.pixels, a.pixels) })
-	r.summary.Skipped, r.progress.AllPictures = r.summary.Pictures-len(jobs), len(jobs)
-	for _, j := range jobs {
-		r.progress.AllPixels += j.pixels
+func (r *runner) queue(assigned []*assignment) []*assignment {
+	assigned = slices.DeleteFunc(assigned, func(a *assignment) bool { return a.skipped })
+	slices.SortStableFunc(assigned, func(a, b *assignment) int { return cmp.Compare(b.pixels, a.pixels) })
+	r.summary.Skipped, r.progress.AllPictures = r.summary.Pictures-len(assigned), len(assigned)
+	for _, a := range assigned {
+		r.progress.AllPixels += a.pixels
 	}
 	r.Progress(r.progress, nil)
-	return jobs
+	return assigned
 }
 
 // work cuts one picture when there is memory for it, and records the outcome.
-func (r *runner) work(ctx context.Context, j *job) error {
-	entry := &Entry{Version: recordVersion, Image: j.image, Name: j.name, Status: statusDone, Warnings: j.warnings, Segcut: r.Version}
-	need := baseBytes + j.pixels*r.BytesPerPixel
+func (r *runner) work(ctx context.Context, a *assignment) error {
+	entry := &Entry{Version: recordVersion, Image: a.image, Name: a.name, Status: statusDone, Warnings: a.warnings, Segcut: r.Version}
+	need := baseBytes + a.pixels*r.BytesPerPixel
 	share := min(need, r.MaxMemory)
 	if err := r.memory.Acquire(ctx, share); err != nil {
 		return err
 	}
 	start := time.Now()
-	err := r.cut(ctx, j, r.threads(share), entry)
+	err := r.cut(ctx, a, r.threads(share), entry)
 	r.memory.Release(share)
 	switch {
 	case err != nil && ctx.Err() != nil:
@@ -168,7 +171,7 @@ func (r *runner) work(ctx context.Context, j *job) error {
 		entry.Warnings = append(entry.Warnings, fmt.Sprintf("it needs about %d MiB, more than --max-memory, so it was cut alone", need>>20))
 	}
 	entry.Seconds = time.Since(start).Round(time.Millisecond).Seconds()
-	return r.finish(j, entry)
+	return r.finish(a, entry)
 }
 
 // threads gives a picture the cores that no other can use, for lack of pictures or of memory.
@@ -180,15 +183,16 @@ func (r *runner) threads(share int64) int {
 }
 
 // cut takes the inputs' digests first, so that a file which changes meanwhile is cut again next time.
-func (r *runner) cut(ctx context.Context, j *job, threads int, entry *Entry) (err error) {
-	if j.err != nil {
-		return j.err
+func (r *runner) cut(ctx context.Context, a *assignment, threads int, entry *Entry) (err error) {
+	if a.err != nil {
+		return a.err
 	}
-	task := Task{Item: j.Item, Outputs: r.outputs(j.Item), Threads: threads, Owner: r.Shard.owner()}
-	if task.Hints, entry.Inputs, err = r.inputs(ctx, j.Item); err != nil {
+	task := Task{Item: a.Item, Outputs: r.outputs(a.Item), Threads: threads, Owner: r.Shard.owner()}
+	task.Hints, entry.Inputs, err = r.inputs(ctx, a.Item)
+	if err != nil {
 		return err
 	}
-	folder := filepath.Dir(filepath.Join(r.Out, filepath.FromSlash(j.name+".png")))
+	folder := filepath.Dir(filepath.Join(r.Out, filepath.FromSlash(a.name+".png")))
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return cannot("make the folder", folder, err)
 	}
@@ -197,14 +201,15 @@ func (r *runner) cut(ctx context.Context, j *job, threads int, entry *Entry) (er
 		return err
 	}
 	entry.Result, entry.Warnings, entry.Options = result, slices.Concat(entry.Warnings, warnings), r.Settings
-	entry.Outputs, err = r.digestOutputs(context.WithoutCancel(ctx), j.Item) // What is written is worth recording.
+	entry.Outputs, err = r.digestOutputs(context.WithoutCancel(ctx), a.Item) // What is written is worth recording.
 	return err
 }
 
-func (r *runner) finish(j *job, entry *Entry) error {
+func (r *runner) finish(a *assignment, entry *Entry) error {
 	// The entry must be the newest, even if the last was written by a clock that runs ahead.
-	if entry.Time = time.Now().UTC().Truncate(time.Millisecond); !entry.Time.After(j.since) {
-		entry.Time = j.since.Add(time.Millisecond)
+	entry.Time = time.Now().UTC().Truncate(time.Millisecond)
+	if !entry.Time.After(a.since) {
+		entry.Time = a.since.Add(time.Millisecond)
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
@@ -217,7 +222,7 @@ func (r *runner) finish(j *job, entry *Entry) error {
 		r.summary.Failed++
 	}
 	r.progress.Pictures++
-	r.progress.Pixels += j.pixels
+	r.progress.Pixels += a.pixels
 	r.Progress(r.progress, entry)
 	return nil
 }

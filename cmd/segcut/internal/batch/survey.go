@@ -10,67 +10,68 @@ import (
 )
 
 // choose returns the shard's items, each with the newest entry that any shard wrote for it.
-func (r *runner) choose(items []*Item) ([]*job, error) {
-	var jobs []*job
-	named := map[string][]*job{}
+func (r *runner) choose(items []*Item) ([]*assignment, error) {
+	var assigned []*assignment
+	named := map[string][]*assignment{}
 	for _, it := range items {
 		if r.Shard.holds(it.name) {
-			j := &job{Item: it}
-			jobs, named[asStored(it.name)] = append(jobs, j), append(named[asStored(it.name)], j)
+			a := &assignment{Item: it}
+			assigned, named[asStored(it.name)] = append(assigned, a), append(named[asStored(it.name)], a)
 		}
 	}
-	r.protect(items, jobs)
-	return jobs, readRecords(r.Out, func(entry *Entry) {
-		for _, j := range named[entry.Name] {
-			if !entry.Time.Before(j.since) {
-				j.last, j.since = entry, entry.Time
+	r.protect(items, assigned)
+	return assigned, readRecords(r.Out, func(entry *Entry) {
+		for _, a := range named[entry.Name] {
+			if !entry.Time.Before(a.since) {
+				a.last, a.since = entry, entry.Time
 			}
 		}
 	})
 }
 
-// protect fails a job whose output would replace the input of any item.
-func (r *runner) protect(items []*Item, jobs []*job) {
+// protect fails an item whose output would replace the input of any item.
+func (r *runner) protect(items []*Item, assigned []*assignment) {
 	place, inputs := places{}, map[string]bool{}
 	for _, it := range items {
 		for _, path := range it.inputs() {
 			inputs[place.of(path)] = true
 		}
 	}
-	for _, j := range jobs {
-		for _, path := range r.outputs(j.Item) {
+	for _, a := range assigned {
+		for _, path := range r.outputs(a.Item) {
 			if inputs[place.of(path)] {
-				j.err = fmt.Errorf("%s: the output would replace an input: choose another --out", path)
+				a.err = fmt.Errorf("%s: the output would replace an input: choose another --out", path)
 			}
 		}
 	}
 }
 
-// survey finds out whether a job is done, and if not, how large it is.
-func (r *runner) survey(ctx context.Context, j *job) error {
-	if j.skipped = !r.Force && r.isDone(ctx, j); !j.skipped {
-		j.pixels = headerPixels(ctx, j.Path)
+// survey finds out whether an item is done, and if not, how large it is.
+func (r *runner) survey(ctx context.Context, a *assignment) error {
+	a.skipped = !r.Force && r.isDone(ctx, a)
+	if !a.skipped {
+		a.pixels = headerPixels(ctx, a.Path)
 	}
-	j.last = nil
+	a.last = nil
 	return nil
 }
 
 // isDone leaves errors to the cut, which meets them again.
-func (r *runner) isDone(ctx context.Context, j *job) bool {
-	if j.err != nil || j.last == nil || j.last.Status != statusDone || !maps.Equal(j.last.Options, r.Settings) {
+func (r *runner) isDone(ctx context.Context, a *assignment) bool {
+	if a.err != nil || a.last == nil || a.last.Status != statusDone || !maps.Equal(a.last.Options, r.Settings) {
 		return false
 	}
-	outputs, err := r.digestOutputs(ctx, j.Item)
+	outputs, err := r.digestOutputs(ctx, a.Item)
 	if err != nil {
 		return false
 	}
 	for kind, file := range outputs {
-		if j.last.Outputs[kind] != file {
+		if a.last.Outputs[kind] != file {
 			return false
 		}
 	}
-	_, inputs, err := r.inputs(ctx, j.Item)
-	return err == nil && maps.Equal(inputs, j.last.Inputs)
+	_, inputs, err := r.inputs(ctx, a.Item)
+	return err == nil && maps.Equal(inputs, a.last.Inputs)
 }
 
 // inputs returns all the hints of an item, and the digests of what it is cut from.

@@ -82,7 +82,8 @@ func Run(ctx context.Context, heats []Heat, opts Options) ([]report.Row, error) 
 }
 
 func (r *runner) heat(ctx context.Context, heat Heat, progress func(float64)) (entries []entry, err error) {
-	if r.scratch, err = os.MkdirTemp("", "segcut-bench-"); err != nil {
+	r.scratch, err = os.MkdirTemp("", "segcut-bench-")
+	if err != nil {
 		return nil, fmt.Errorf("there is no folder for temporary files (%w): set TMPDIR", err)
 	}
 	defer os.RemoveAll(r.scratch) //nolint:errcheck // nothing more could be done
@@ -144,7 +145,8 @@ func (r *runner) prepare(ctx context.Context, heat Heat) (ready prepared, err er
 	if !wanted {
 		return ready, nil
 	}
-	if task.Files, err = spool(ctx, heat.Files, r.scratch); err != nil {
+	task.Files, err = spool(ctx, heat.Files, r.scratch)
+	if err != nil {
 		return ready, err
 	}
 	err = r.child(ctx, job{Prepare: task}, func(e event) {

@@ -84,7 +84,8 @@ func (r *runner) child(ctx context.Context, j job, handle func(event)) error {
 			if decoder.Decode(&e) != nil {
 				return
 			}
-			if clock.Stop(); e.Solving {
+			clock.Stop()
+			if e.Solving {
 				clock.Reset(r.Timeout)
 			}
 			if e.Failure != nil {

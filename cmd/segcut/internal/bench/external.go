@@ -36,7 +36,8 @@ func (r *runner) external(ctx context.Context, c Contestant, ready prepared) (e 
 			e.fail(err)
 			return e
 		}
-		if e.Flow = sum.flow; run == 0 {
+		e.Flow = sum.flow
+		if run == 0 {
 			samples, e.Detail = counted(sum.sample), "its own clock"
 		} else {
 			samples = append(samples, sum.sample)
@@ -76,7 +77,8 @@ func (r *runner) runOn(ctx context.Context, command, name string, peak *int64) (
 		clock.Reset(r.Timeout)
 		p = parsePrintout(out)
 	})
-	switch *peak = max(*peak, used.peak); {
+	*peak = max(*peak, used.peak)
+	switch {
 	case err != nil:
 		return p, err
 	case used.peak > r.memoryLimit():

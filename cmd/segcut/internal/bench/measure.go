@@ -96,7 +96,8 @@ func (m *measurement) firstPass(ctx context.Context) (first sample, err error) {
 		first.add(sampleOf(file.BuildTime, res))
 		m.answers = append(m.answers, answerOf(res))
 		m.row.ReadSeconds += file.ReadTime.Seconds()
-		if m.row.Flow += res.Flow; m.row.Flow < 0 {
+		m.row.Flow += res.Flow
+		if m.row.Flow < 0 {
 			return first, flow.ErrOverflow
 		}
 		if res.Solver != m.Solver {

@@ -65,3 +65,11 @@ var Suites = []Suite{
 		{Families: "ac,crh,cd", Nodes: "64..512", Solvers: sorting},
 	}},
 }
+
+// SuiteNames lists the names of the suites.
+func SuiteNames() (names []string) {
+	for _, suite := range Suites {
+		names = append(names, suite.Name)
+	}
+	return names
+}

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/flow/graphio"
 )
 
@@ -87,7 +87,7 @@ func plan(spec Spec) (job, error) {
 		generate, err = f.plan(p)
 	}
 	if err != nil {
-		return nil, cmdline.Usagef("%s: %w", f.name, err)
+		return nil, message.Usagef("%s: %w", f.name, err)
 	}
 	return generate, nil
 }
@@ -98,7 +98,7 @@ func lookup(name string) (family, error) {
 			return f, nil
 		}
 	}
-	return family{}, cmdline.Usagef("unknown family %q: %ssegcut gen lists them", name, cmdline.Suggest(name, Names()))
+	return family{}, message.Usagef("unknown family %q: %ssegcut gen lists them", name, message.Suggest(name, Names()))
 }
 
 // flags lists the family's own parameters, those of size first.

@@ -85,7 +85,8 @@ func (s sweep) collect(ctx context.Context, only int) ([]*graphio.Problem, error
 			return nil
 		}
 		problem, err := listArcs(ctx, move.Graph)
-		if problems = append(problems, problem); err == nil && only > 0 {
+		problems = append(problems, problem)
+		if err == nil && only > 0 {
 			return enough
 		}
 		return err

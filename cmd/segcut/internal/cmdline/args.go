@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // flagsFirst moves a command's flags before its file names, because cli takes
@@ -33,7 +35,8 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 			return []string{args[0], args[1], "--help"}, nil
 		case isFlag(word):
 			var err error
-			if length, err = flagLength(app, command, rest); err != nil {
+			length, err = flagLength(app, command, rest)
+			if err != nil {
 				return nil, err
 			}
 			flags = append(flags, rest[:length]...)
@@ -61,11 +64,29 @@ func flagLength(app *cli.App, command *cli.Command, words []string) (int, error)
 		}
 		// In "--mask --json", the value was forgotten.
 		if joined || len(words) < 2 || words[1] == "" || strings.HasPrefix(words[1], "--") {
-			return 0, Usagef("%s needs a value: see %s %s --help", typed, app.Name, command.Name)
+			return 0, message.Usagef("%s needs a value: see %s %s --help", typed, app.Name, command.Name)
 		}
 		return 2, nil
 	}
-	return 0, Usagef("unknown flag %s: %s%s %s --help lists the flags", typed, Suggest(typed, known), app.Name, command.Name)
+	return 0, message.Usagef("unknown flag %s: %s%s %s --help lists the flags", typed, advise(typed, known), app.Name, command.Name)
+}
+
+// advise returns what to say of a flag that is not among the known ones, if anything.
+// Many programs call their one output -o, and a newcomer tries that first.
+func advise(typed string, known []string) string {
+	if !slices.Contains([]string{"o", "out", "output"}, strings.ToLower(strings.TrimLeft(typed, "-"))) {
+		return message.Suggest(typed, known)
+	}
+	among := func(flags ...string) []string {
+		return slices.DeleteFunc(flags, func(flag string) bool { return !slices.Contains(known, flag) })
+	}
+	if general := among("--output", "--out"); len(general) > 0 {
+		return "did you mean " + general[0] + "? "
+	}
+	if special := among("--cutout", "--mask", "--cut", "--flows", "--csv"); len(special) > 0 {
+		return "each output has its own flag, such as " + strings.Join(special, " FILE or ") + " FILE; "
+	}
+	return ""
 }
 
 func unknownCommand(app *cli.App, word string) error {
@@ -73,5 +94,5 @@ func unknownCommand(app *cli.App, word string) error {
 	for _, command := range app.Commands {
 		known = append(known, command.Name)
 	}
-	return Usagef("unknown command %q: %sthe commands are %s", word, Suggest(word, known), strings.Join(known, ", "))
+	return message.Usagef("unknown command %q: %sthe commands are %s", word, message.Suggest(word, known), strings.Join(known, ", "))
 }

@@ -7,23 +7,18 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 
 	"github.com/urfave/cli/v2"
-	"github.com/xrash/smetrics"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // Exit statuses.
 const (
-	done       = 0
-	failed     = 1
-	wrongUsage = 2
+	Done       = 0
+	Failed     = 1
+	WrongUsage = 2
 )
-
-type usageError struct{ error }
-
-// Usagef returns an error in the command line itself, which exits with status 2.
-func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // Run runs app on args, prints any error as one line, and returns the exit status.
 func Run(ctx context.Context, app *cli.App, args []string) int {
@@ -33,16 +28,16 @@ func Run(ctx context.Context, app *cli.App, args []string) int {
 		err = app.RunContext(ctx, args)
 	}
 	if err == nil {
-		return done
+		return Done
 	}
 	if ctx.Err() != nil {
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintf(app.ErrWriter, "%s: %s\n", app.Name, OneLine(err.Error()))
-	if errors.As(err, new(usageError)) {
-		return wrongUsage
+	fmt.Fprintf(app.ErrWriter, "%s: %s\n", app.Name, message.OneLine(err.Error()))
+	if message.IsUsage(err) {
+		return WrongUsage
 	}
-	return failed
+	return Failed
 }
 
 func configure(app *cli.App) {
@@ -50,7 +45,7 @@ func configure(app *cli.App) {
 	app.CustomAppHelpTemplate = appHelp
 	app.ExitErrHandler = func(*cli.Context, error) {}
 	app.OnUsageError = func(_ *cli.Context, err error, _ bool) error {
-		return Usagef("%w: see %s --help", err, app.Name)
+		return message.Usagef("%w: see %s --help", err, app.Name)
 	}
 	app.Action = func(c *cli.Context) error {
 		if c.Args().Present() {
@@ -62,7 +57,7 @@ func configure(app *cli.App) {
 		command.CustomHelpTemplate = commandHelp
 		command.HideHelpCommand = true // "help" may be a file's name
 		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error {
-			return Usagef("%s: see %s %s --help", strings.Replace(err.Error(), "flag -", "--", 1), app.Name, command.Name)
+			return message.Usagef("%s: see %s %s --help", strings.Replace(err.Error(), "flag -", "--", 1), app.Name, command.Name)
 		}
 	}
 }
@@ -73,41 +68,16 @@ func Operands(c *cli.Context) ([]string, error) {
 	want, got := strings.Fields(c.Command.ArgsUsage), c.Args().Slice()
 	switch {
 	case len(got) < len(want):
-		return nil, Usagef("missing %s: see %s --help", want[len(got)], c.Command.HelpName)
+		return nil, message.Usagef("missing %s: see %s --help", want[len(got)], c.Command.HelpName)
 	case len(got) > len(want):
-		return nil, Usagef("surplus argument %q: the usage is %s", got[len(want)],
+		return nil, message.Usagef("surplus argument %q: the usage is %s", got[len(want)],
 			strings.Join(append([]string{c.Command.HelpName}, want...), " ")+" [flags]")
 	}
 	return got, nil
 }
 
-// Suggest returns "did you mean NAME? " for the name closest to a mistyped word,
-// or nothing if none is close.
-func Suggest(word string, names []string) string {
-	const similar = 0.8
-	best, bestScore := "", similar
-	for _, name := range names {
-		bare := strings.TrimLeft(name, "-")
-		if score := smetrics.JaroWinkler(strings.ToLower(strings.TrimLeft(word, "-")), bare, 0.7, 4); score > bestScore {
-			best, bestScore = name, score
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return "did you mean " + best + "? "
-}
+// Usagef is [message.Usagef].
+func Usagef(format string, args ...any) error { return message.Usagef(format, args...) }
 
-// OneLine escapes control characters, so that a file's name can neither break a
-// line nor command the terminal.
-func OneLine(text string) string {
-	var line strings.Builder
-	for _, r := range text {
-		if unicode.IsControl(r) {
-			line.WriteString(strings.Trim(fmt.Sprintf("%q", r), "'"))
-		} else {
-			line.WriteRune(r)
-		}
-	}
-	return line.String()
-}
+// OneLine is [message.OneLine].
+func OneLine(text string) string { return message.OneLine(text) }

@@ -5,6 +5,8 @@ import (
 	"text/template"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // Shells lists the shells that WriteCompletion serves.
@@ -59,7 +61,7 @@ complete -c {{$.App}} -n 'contains -- {{$after}} (commandline -opc)[-1]' -f -a '
 func WriteCompletion(app *cli.App, shell string, values map[string][]string) error {
 	script, ok := completionScripts[shell]
 	if !ok {
-		return Usagef("no completion for the shell %q: give one of %s", shell, strings.Join(Shells, ", "))
+		return message.Usagef("no completion for the shell %q: give one of %s", shell, strings.Join(Shells, ", "))
 	}
 	flags := func(command *cli.Command, prefix string) string {
 		words := prefix + "help"

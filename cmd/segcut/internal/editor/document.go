@@ -84,7 +84,8 @@ func Open(ctx context.Context, config Config) (*Document, error) {
 	}
 	size := config.Picture.Image.Bounds().Size()
 	d := &Document{config: config, size: hintfile.Point{size.X, size.Y}, session: session, revision: 1}
-	if d.opened, err = d.preview(ctx, config.Hints); err != nil {
+	d.opened, err = d.preview(ctx, config.Hints)
+	if err != nil {
 		return nil, err
 	}
 	d.steps = []*step{d.opened}

@@ -66,7 +66,8 @@ func needsSeeds(f *hintfile.File) bool {
 // withBox replaces the box, or removes it if box is nil. An object stroke that
 // leaves the box would contradict it, so then the strokes become corrections.
 func withBox(f hintfile.File, box *hintfile.Box) hintfile.File {
-	if f.Box = box; box == nil {
+	f.Box = box
+	if box == nil {
 		return f
 	}
 	area := image.Rect(0, 0, box[2], box[3]).Add(image.Pt(box[0], box[1]))

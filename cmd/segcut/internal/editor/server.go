@@ -123,7 +123,8 @@ func (s *Server) postEdit(w http.ResponseWriter, r *http.Request) {
 	var e edit
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()
-	if err = cmp.Or(err, decoder.Decode(&e)); err != nil {
+	err = cmp.Or(err, decoder.Decode(&e))
+	if err != nil {
 		http.Error(w, "the request is not an edit: "+err.Error(), http.StatusBadRequest)
 		return
 	}

@@ -45,7 +45,8 @@ func (t *trial) mend(ctx context.Context, session *segment.Session, asPoints boo
 		if iou < last {
 			e.Harmful++
 		}
-		if last = iou; iou >= 0.95 || e.To95 == maxClicks {
+		last = iou
+		if iou >= 0.95 || e.To95 == maxClicks {
 			return e, nil
 		}
 		if iou < 0.90 && e.To90 == e.To95 {

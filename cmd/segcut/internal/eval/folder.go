@@ -151,7 +151,8 @@ func (f *Folder) placeBoxes(table *text.Table) error {
 		boxes[name] = box
 	}
 	for i, s := range f.samples {
-		if f.samples[i].box = boxes[norm.NFC.String(s.name)]; !f.samples[i].box.Empty() {
+		f.samples[i].box = boxes[norm.NFC.String(s.name)]
+		if !f.samples[i].box.Empty() {
 			continue
 		}
 		for _, row := range table.Rows {
@@ -168,7 +169,8 @@ func (f *Folder) placeBoxes(table *text.Table) error {
 func readBox(row text.Row) (box image.Rectangle, err error) {
 	var b [4]int
 	for i, column := range []string{"x", "y", "w", "h"} {
-		if b[i], err = row.Whole(column); err != nil {
+		b[i], err = row.Whole(column)
+		if err != nil {
 			return box, err
 		}
 	}

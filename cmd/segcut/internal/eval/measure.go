@@ -88,7 +88,8 @@ func matched(marks, targets []bool, width, radius int) float64 {
 	vertical := make([]int32, len(targets))
 	for p, target := range targets {
 		if !target {
-			if vertical[p] = int32(radius + 1); p >= width {
+			vertical[p] = int32(radius + 1)
+			if p >= width {
 				vertical[p] = min(vertical[p], vertical[p-width]+1)
 			}
 		}
@@ -127,7 +128,8 @@ func levels(mask image.Image) *image.Gray {
 	}
 	const one = 0x101 // of 8 bits, in 16
 	for p, value := range light {
-		if grey.Pix[p] = uint8(value >> 8); lightest <= one && value > lightest/2 {
+		grey.Pix[p] = uint8(value >> 8)
+		if lightest <= one && value > lightest/2 {
 			grey.Pix[p] = object
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/report"
 )
 
@@ -17,7 +17,8 @@ type Report struct {
 	Rows []Row `json:"images"`
 	Mean Row   `json:"mean"`
 
-	worst []tile // lowest IoU first
+	Warnings []message.Warning `json:"-"`
+	worst    []tile            // lowest IoU first
 }
 
 // A Row is the result on one picture.
@@ -47,12 +48,12 @@ func mean(rows []Row) (m Row) {
 	return m
 }
 
-// WriteTable writes the rows and the means for people to read.
-func (r *Report) WriteTable(w io.Writer) error {
+// Print writes the rows and the means for people to read.
+func (r *Report) Print(w io.Writer) error {
 	last := fmt.Sprintf("mean of %d", len(r.Rows))
 	width := len(last)
 	for _, row := range r.Rows {
-		width = max(width, utf8.RuneCountInString(cmdline.OneLine(row.Name)))
+		width = max(width, utf8.RuneCountInString(message.OneLine(row.Name)))
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "%-*s    ERROR", width, "IMAGE")
@@ -65,7 +66,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 	}
 	text.WriteString("\n")
 	line := func(name string, row Row) {
-		fmt.Fprintf(&text, "%-*s  %6.2f%%", width, cmdline.OneLine(name), row.Error)
+		fmt.Fprintf(&text, "%-*s  %6.2f%%", width, message.OneLine(name), row.Error)
 		if row.IoUBefore != nil {
 			fmt.Fprintf(&text, "  %10.3f", *row.IoUBefore)
 		}

@@ -51,7 +51,8 @@ func (f *Folder) Run(ctx context.Context, opts Options) (*Report, error) {
 			return nil, err
 		}
 		if opts.Clicks {
-			if row.Clicks, err = t.countClicks(ctx, &opts); err != nil {
+			row.Clicks, err = t.countClicks(ctx, &opts)
+			if err != nil {
 				return nil, fmt.Errorf("%s: %w", t.image, err)
 			}
 		}
@@ -66,7 +67,8 @@ func (f *Folder) Run(ctx context.Context, opts Options) (*Report, error) {
 }
 
 func (t *trial) read(ctx context.Context, maxPixels int64) (err error) {
-	if t.picture, err = input.Image(ctx, t.image, maxPixels); err != nil {
+	t.picture, err = input.Image(ctx, t.image, maxPixels)
+	if err != nil {
 		return err
 	}
 	truth, err := t.readAlike(ctx, t.sample.truth, maxPixels)
@@ -105,10 +107,12 @@ func (t *trial) addHint(ctx context.Context, hint Hint, opts *Options) (err erro
 	switch h := &t.hints; {
 	case hint == Scribbles:
 		h.ForegroundColor, h.BackgroundColor = opts.Fore, opts.Back
-		if h.Scribbles, err = t.readAlike(ctx, t.hint, opts.MaxPixels); err != nil || opts.Fore != nil || opts.Back != nil {
+		h.Scribbles, err = t.readAlike(ctx, t.hint, opts.MaxPixels)
+		if err != nil || opts.Fore != nil || opts.Back != nil {
 			return err
 		}
-		if h.ForegroundColor, h.BackgroundColor, err = findPens(h.Scribbles, t.truth); err != nil {
+		h.ForegroundColor, h.BackgroundColor, err = findPens(h.Scribbles, t.truth)
+		if err != nil {
 			return fmt.Errorf("%s: %w", t.hint, err)
 		}
 	case hint == InitMask && t.hint != "":
@@ -118,10 +122,12 @@ func (t *trial) addHint(ctx context.Context, hint Hint, opts *Options) (err erro
 	case hint == Point:
 		h.Foreground = nextClick(image.NewGray(t.truth.Rect), t.truth).Points
 	default:
-		if h.Box = t.box; h.Box.Empty() {
+		h.Box = t.box
+		if h.Box.Empty() {
 			h.Box = tightBox(t.truth)
 		}
-		if t.area = h.Box.Dx() * h.Box.Dy(); hint == LooseBox {
+		t.area = h.Box.Dx() * h.Box.Dy()
+		if hint == LooseBox {
 			h.Box = loosen(h.Box, t.truth.Rect)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/image/font/inconsolata"
 	"golang.org/x/image/math/fixed"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // The layout of the sheet, in pixels.
@@ -74,7 +74,7 @@ func (r *Report) Sheet() image.Image {
 	for i, t := range r.worst {
 		at := image.Pt(gap+i%columns*cell.X, top+i/columns*cell.Y)
 		scores := fmt.Sprintf("IoU %.3f  error %.2f%%  boundary %.3f", t.IoU, t.Error, t.Boundary)
-		write(sheet, at, color.White, cmdline.OneLine(t.Name))
+		write(sheet, at, color.White, message.OneLine(t.Name))
 		write(sheet, at.Add(image.Pt(0, lineHeight)), color.Gray{190}, scores)
 		draw.Draw(sheet, t.picture.Bounds().Add(at).Add(image.Pt(0, 2*lineHeight)), t.picture, image.Point{}, draw.Src)
 	}

@@ -129,7 +129,8 @@ func (f *File) Write(w io.Writer, folder string) error {
 		return err
 	}
 	for _, path := range stored.paths() {
-		if *path, err = filepath.Abs(*path); err != nil {
+		*path, err = filepath.Abs(*path)
+		if err != nil {
 			return err
 		}
 		if relative, err := filepath.Rel(folder, *path); err == nil {

@@ -67,7 +67,8 @@ func (f *File) checkStrokes(size image.Point) error {
 		for k, to := range s.Points {
 			from := s.Points[max(k-1, 0)]
 			box := image.Rect(from[0], from[1], to[0], to[1]).Inset(-s.Radius - 1).Intersect(image.Rectangle{Max: size})
-			if budget -= int64(box.Dx()) * int64(box.Dy()); budget < 0 {
+			budget -= int64(box.Dx()) * int64(box.Dy())
+			if budget < 0 {
 				return fmt.Errorf("by stroke %d, the strokes have swept the picture over a hundred times: use fewer points or a smaller radius", i+1)
 			}
 		}
@@ -84,7 +85,8 @@ func (f *File) Load(ctx context.Context, maxPixels int64) (hints segment.Hints, 
 	}
 	hints.Strokes, hints.Corrections = libraryStrokes(f.Strokes), libraryStrokes(f.Corrections)
 	for _, p := range f.pictures(&hints) {
-		if *p.image, err = input.Image(ctx, *p.path, maxPixels); err != nil {
+		*p.image, err = input.Image(ctx, *p.path, maxPixels)
+		if err != nil {
 			return segment.Hints{}, err
 		}
 	}

@@ -27,11 +27,13 @@ func tidy(data []byte) ([]byte, error) {
 	var strokes []fields
 	if json.Unmarshal(file["strokes"], &strokes) == nil {
 		for i := range strokes {
-			if strokes[i], err = respell(strokes[i], "radius"); err != nil {
+			strokes[i], err = respell(strokes[i], "radius")
+			if err != nil {
 				return nil, fmt.Errorf("stroke %d: %w", i+1, err)
 			}
 		}
-		if file["strokes"], err = json.Marshal(strokes); err != nil {
+		file["strokes"], err = json.Marshal(strokes)
+		if err != nil {
 			return nil, err
 		}
 	}

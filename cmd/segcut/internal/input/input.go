@@ -32,6 +32,13 @@ func Stat(name string) (fs.FileInfo, error) {
 	return os.Stat(name)
 }
 
+// SameFile reports whether two names lead to one file that exists.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
 // Check returns the error that Read would for the first name that is missing or
 // a folder.
 func Check(names ...string) error {
@@ -102,13 +109,16 @@ func explain(name string, err error) error {
 // flow, a.max.sol or a.sol for a.max.gz, or "" if there is none.
 func Solution(problem string) string {
 	stem := strings.TrimSuffix(strings.TrimSuffix(problem, ".gz"), ".bz2")
-	for _, name := range []string{stem + ".sol", strings.TrimSuffix(stem, filepath.Ext(stem)) + ".sol"} {
+	for _, name := range []string{stem + ".sol", Stem(stem) + ".sol"} {
 		if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() && problem != Stream && problem != name {
 			return name
 		}
 	}
 	return ""
 }
+
+// Stem returns a name without its ending. Outputs beside an input are named after that.
+func Stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
 // NamesPicture reports whether a name ends as a picture's does. That decides
 // which files of a folder are tried; the format itself comes from the content.

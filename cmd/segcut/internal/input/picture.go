@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/segment/imageio"
 )
 
@@ -23,9 +23,9 @@ func Picture(ctx context.Context, name string, maxPixels int64) (*imageio.Pictur
 		}
 		return picture, err
 	})
-	if warn, ok := ctx.Value(warningsKey{}).(func(string)); ok && err == nil {
+	if warn, ok := ctx.Value(warningsKey{}).(func(message.Warning)); ok && err == nil {
 		for _, text := range picture.Warnings {
-			warn(cmdline.OneLine(Name(name)) + ": " + text)
+			warn(message.Warning{File: Name(name), Text: text})
 		}
 	}
 	return picture, err
@@ -41,7 +41,7 @@ func Image(ctx context.Context, name string, maxPixels int64) (image.Image, erro
 }
 
 // Warnings holds what was said of a job's pictures, until no progress bar is in the way.
-type Warnings []string
+type Warnings []message.Warning
 
 type warningsKey struct{}
 
@@ -49,18 +49,14 @@ type warningsKey struct{}
 // be read at the same time.
 func (w *Warnings) Collect(ctx context.Context) context.Context {
 	var mu sync.Mutex
-	return context.WithValue(ctx, warningsKey{}, func(text string) {
+	return context.WithValue(ctx, warningsKey{}, func(warning message.Warning) {
 		mu.Lock()
 		defer mu.Unlock()
-		if !slices.Contains(*w, text) {
-			*w = append(*w, text)
+		if !slices.Contains(*w, warning) {
+			*w = append(*w, warning)
 		}
 	})
 }
 
 // Print writes a line for each warning.
-func (w *Warnings) Print(to io.Writer) {
-	for _, text := range *w {
-		fmt.Fprintf(to, "segcut: warning: %s\n", text)
-	}
-}
+func (w *Warnings) Print(to io.Writer) { message.Warn(to, *w...) }

@@ -20,8 +20,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // A Set is the outputs of one job. Add them before the work starts, so that a bad
@@ -80,7 +80,7 @@ func (s *Set) Add(name string, write func(io.Writer) error) error {
 		return fmt.Errorf("%s: the output would replace an input: choose another name", name)
 	}
 	if slices.ContainsFunc(s.targets, t.collides) {
-		return cmdline.Usagef("%s: two outputs would go to the same place: give each its own name", name)
+		return message.Usagef("%s: two outputs would go to the same place: give each its own name", name)
 	}
 	t.owner = s.owner
 	if err := t.probe(); err != nil {
@@ -89,6 +89,14 @@ func (s *Set) Add(name string, write func(io.Writer) error) error {
 	t.write = write
 	s.targets = append(s.targets, t)
 	return nil
+}
+
+// AddIfNamed is [Set.Add] for an output that is not wanted if its name is empty.
+func (s *Set) AddIfNamed(name string, write func(io.Writer) error) error {
+	if name == "" {
+		return nil
+	}
+	return s.Add(name, write)
 }
 
 // UsesStdout reports whether standard output carries one of the outputs, and so
@@ -134,7 +142,8 @@ func (s *Set) Commit(ctx context.Context) error {
 
 // fill runs write on a buffer in front of file, until ctx ends.
 func fill(ctx context.Context, file *os.File, write func(io.Writer) error) error {
-	buffer := bufio.NewWriterSize(cancellable{ctx, file}, 64<<10)
+	const bufferBytes = 64 << 10
+	buffer := bufio.NewWriterSize(cancellable{ctx, file}, bufferBytes)
 	if err := write(buffer); err != nil {
 		return err
 	}

@@ -68,7 +68,8 @@ func resolve(name string) (string, error) {
 			return "", err
 		}
 		path := filepath.Join(folder, base)
-		if name, err = os.Readlink(path); err != nil {
+		name, err = os.Readlink(path)
+		if err != nil {
 			return absolute(path)
 		}
 		if !filepath.IsAbs(name) {

@@ -3,6 +3,7 @@ package progress
 
 import (
 	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -35,6 +36,28 @@ func Start(label string, fraction func() float64) (stop func()) {
 		<-wiped
 	}
 }
+
+// A Bar shows the fraction that it was last told, from any goroutine.
+type Bar struct {
+	percent atomic.Int64
+	stop    func()
+}
+
+// NewBar is [Start] for work that reports its own progress.
+func NewBar(label string) *Bar {
+	b := new(Bar)
+	b.stop = Start(label, func() float64 { return float64(b.percent.Load()) / steps })
+	return b
+}
+
+// Set moves the bar to a fraction from 0 to 1.
+func (b *Bar) Set(fraction float64) { b.percent.Store(int64(steps * fraction)) }
+
+// Step moves the bar to done out of total.
+func (b *Bar) Step(done, total int) { b.Set(float64(done) / float64(total)) }
+
+// Stop wipes the bar. Call it once.
+func (b *Bar) Stop() { b.stop() }
 
 // draw ignores the terminal's errors: they are no reason to stop the job.
 func draw(label string, fraction func() float64, quit <-chan struct{}) {

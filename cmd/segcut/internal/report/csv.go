@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // WriteCSV writes a line for each row, with the machine and a column for each
@@ -72,7 +74,8 @@ func Cell(value any) string {
 	case float64:
 		return strconv.FormatFloat(value, 'f', 9, 64)
 	case string:
-		if value = Harmless(value); strings.IndexAny(strings.TrimSpace(value), "=+-@") == 0 {
+		value = message.OneLine(value)
+		if strings.IndexAny(strings.TrimSpace(value), "=+-@") == 0 {
 			return "'" + value
 		}
 		return value

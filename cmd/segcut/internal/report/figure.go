@@ -16,6 +16,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 var errNothingToPlot = errors.New("there is nothing to plot, since no solver finished with a right answer: see the statuses in the table")
@@ -52,10 +54,10 @@ func newPanel(title, x, y string) *panel {
 
 func shorten(name string) string {
 	const longest = 48
-	if letters := []rune(Harmless(name)); len(letters) > longest {
+	if letters := []rune(message.OneLine(name)); len(letters) > longest {
 		return string(letters[:longest-1]) + "…"
 	}
-	return Harmless(name)
+	return message.OneLine(name)
 }
 
 // curve draws the i-th solver's line, with marks at some points. Colours, dashes

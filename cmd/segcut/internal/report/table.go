@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // WriteTable writes the rows for people, grouped by instance. The ratio is to the
@@ -27,7 +27,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
 		}
 	}
-	text := []string{Harmless(r.Machine.String())}
+	text := []string{message.OneLine(r.Machine.String())}
 	for _, rows := range r.instances() {
 		text = append(text, "", rows.title(), align(heading, widths))
 		for _, row := range rows {
@@ -49,9 +49,9 @@ func align(cells []string, widths []int) string {
 
 func (rows instance) title() string {
 	first := rows[0]
-	title := fmt.Sprintf("%s: %d nodes, %d arcs", Harmless(first.Instance), first.Nodes, first.Arcs)
+	title := fmt.Sprintf("%s: %d nodes, %d arcs", message.OneLine(first.Instance), first.Nodes, first.Arcs)
 	if first.Nodes == 0 { // It was never read.
-		return Harmless(first.Instance)
+		return message.OneLine(first.Instance)
 	}
 	if first.Family != "" {
 		title += fmt.Sprintf(", seed %d", first.Seed)
@@ -95,7 +95,7 @@ func (row *Row) cells(fastest float64) []string {
 		memory = fmt.Sprintf("%.1f", float64(row.PeakBytes)/(1<<20))
 	}
 	if row.Status != OK {
-		return []string{Harmless(solver), "-", "-", "-", "-", "-", "-", memory, Harmless(status)}
+		return []string{message.OneLine(solver), "-", "-", "-", "-", "-", "-", memory, message.OneLine(status)}
 	}
 	if row.Runs > 1 {
 		spread = fmt.Sprintf("%.0f%%", 100*(row.MaxSeconds-row.MinSeconds)/row.time())
@@ -106,20 +106,7 @@ func (row *Row) cells(fastest float64) []string {
 		read = ms(row.ReadSeconds)
 	}
 	return []string{
-		Harmless(solver), read, ms(row.BuildSeconds), ms(row.SolveSeconds), ms(row.Seconds),
-		fmt.Sprintf("%.2f", row.time()/fastest), spread, memory, Harmless(status),
+		message.OneLine(solver), read, ms(row.BuildSeconds), ms(row.SolveSeconds), ms(row.Seconds),
+		fmt.Sprintf("%.2f", row.time()/fastest), spread, memory, message.OneLine(status),
 	}
-}
-
-// Harmless spells out whatever a terminal would obey, as in a Go string.
-func Harmless(text string) string {
-	var safe strings.Builder
-	for _, r := range text {
-		if unicode.IsGraphic(r) {
-			safe.WriteRune(r)
-		} else {
-			safe.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		}
-	}
-	return safe.String()
 }

@@ -95,7 +95,8 @@ func (t *Table) readRows(rows *csv.Reader) error {
 		row := Row{columns: t.Columns}
 		row.Line, _ = rows.FieldPos(0)
 		for i, cell := range cells {
-			if cells[i] = strings.TrimSpace(cell); cells[i] != "" {
+			cells[i] = strings.TrimSpace(cell)
+			if cells[i] != "" {
 				row.cells = cells[:i+1]
 			}
 		}

@@ -37,7 +37,8 @@ func Read(r io.Reader) (Text, error) {
 		return Text{}, errors.New("it is a spreadsheet, a document or an archive: save it as plain text, such as CSV")
 	}
 	code := detect(data)
-	if data, err = code.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte("\ufeff"))); err != nil {
+	data, err = code.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte("\ufeff")))
+	if err != nil {
 		return Text{}, err
 	}
 	content := strings.TrimRight(string(data), "\x00\x1a") // padding, and DOS's end of file

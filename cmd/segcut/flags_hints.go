@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // This file holds the flags that say where the object is.
@@ -29,21 +29,23 @@ func hintFlags() []cli.Flag {
 
 // readHints returns the hints of the --hints file and the flags. Points add up;
 // any other flag replaces the file's value.
-func readHints(c *cli.Context) (hints *hintfile.File, err error) {
-	hints = new(hintfile.File)
+func readHints(c *cli.Context) (*hintfile.File, error) {
+	hints := new(hintfile.File)
 	others := append(c.Args().Slice(), c.String("scribbles"), c.String("trimap"), c.String("init-mask"))
 	if c.String("hints") == input.Stream && slices.Contains(others, input.Stream) {
-		return nil, cmdline.Usagef("standard input can hold only one file: name the other")
+		return nil, message.Usagef("standard input can hold only one file: name the other")
 	}
 	if c.IsSet("hints") {
-		if hints, err = hintfile.Open(c.Context, c.String("hints")); err != nil {
+		stored, err := hintfile.Open(c.Context, c.String("hints"))
+		if err != nil {
 			return nil, err
 		}
+		hints = stored
 	}
 	hints.Scribbles = cmp.Or(c.String("scribbles"), hints.Scribbles)
 	hints.Trimap = cmp.Or(c.String("trimap"), hints.Trimap)
 	hints.InitMask = cmp.Or(c.String("init-mask"), hints.InitMask)
-	err = cmp.Or(
+	err := cmp.Or(
 		replace(c, "box", &hints.Box, (*hintfile.Box).UnmarshalJSON),
 		replace(c, "fg-color", &hints.ForegroundColor, (*hintfile.Colour).UnmarshalText),
 		replace(c, "bg-color", &hints.BackgroundColor, (*hintfile.Colour).UnmarshalText),
@@ -53,13 +55,14 @@ func readHints(c *cli.Context) (hints *hintfile.File, err error) {
 	return hints, err
 }
 
+// replace sets a field to the value of a flag, if that was given.
 func replace[T any](c *cli.Context, flag string, field **T, parse func(*T, []byte) error) error {
 	if !c.IsSet(flag) {
 		return nil
 	}
 	*field = new(T)
 	if err := parse(*field, []byte(c.String(flag))); err != nil {
-		return cmdline.Usagef("--%s: %w", flag, err)
+		return message.Usagef("--%s: %w", flag, err)
 	}
 	return nil
 }
@@ -68,7 +71,7 @@ func addPoints(c *cli.Context, flag string, points *[]hintfile.Point) error {
 	for _, text := range c.StringSlice(flag) {
 		var p hintfile.Point
 		if err := p.UnmarshalJSON([]byte(text)); err != nil {
-			return cmdline.Usagef("--%s: %w", flag, err)
+			return message.Usagef("--%s: %w", flag, err)
 		}
 		*points = append(*points, p)
 	}

@@ -1,16 +1,12 @@
-package main
+package stereo
 
 import (
-	"bytes"
-	"fmt"
 	"image"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
 	"github.com/segcut/segcut/cvgraphs"
-	"github.com/segcut/segcut/flow/graphio"
 )
 
 func TestDisparityFormats(t *testing.T) {
@@ -27,21 +23,5 @@ func TestDisparityFormats(t *testing.T) {
 	var pfm strings.Builder
 	if err := view.writePFM(&pfm); err != nil || pfm.String() != "Pf\n1 2\n-1.0\n\x00\x00\x80\x7f\x00\x00\x80\x3f" {
 		t.Errorf("PFM: %q, %v", pfm.String(), err)
-	}
-}
-
-func TestMovesAreCountedAsTheirFiles(t *testing.T) {
-	for _, family := range []string{"bvz", "kz2"} {
-		err := catalog.EachMove(t.Context(), catalog.Spec{Family: family, Nodes: 2000}, func(move cvgraphs.StereoMove) error {
-			var file bytes.Buffer
-			err, size := graphio.WriteDIMACS(&file, move.Graph), describeMove(move)
-			if header := fmt.Sprintf("p max %d %d\n", size.Nodes, size.Arcs); !strings.Contains(file.String(), header) {
-				t.Errorf("%s, move %d: the file lacks %q", family, move.Index, header)
-			}
-			return err
-		})
-		if err != nil {
-			t.Error(err)
-		}
 	}
 }

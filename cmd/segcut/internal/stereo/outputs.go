@@ -1,4 +1,4 @@
-package main
+package stereo
 
 import (
 	"encoding/binary"
@@ -10,37 +10,37 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/cvgraphs"
 	"github.com/segcut/segcut/segment/imageio"
 )
 
-// stereoFiles names the outputs of a pair. An empty name is not written.
-type stereoFiles struct {
+// Files names the outputs of a pair. An empty name is not written.
+type Files struct {
 	Output string `json:"output,omitempty"`
 	Colour string `json:"color,omitempty"`
 	Graphs string `json:"graphs,omitempty"`
 }
 
-func (j *stereoJob) addOutputs(outputs *output.Set) error {
-	files := j.report.Files
-	if err := (pictureOutput{name: files.Colour, render: j.view.colour}).addTo(outputs); err != nil || files.Output == "" {
+func (p *Plan) addOutputs() error {
+	files, options := p.request.Files, &p.request.Options
+	if err := p.Outputs.AddPicture(output.Picture{Name: files.Colour, Render: p.view.colour}); err != nil || files.Output == "" {
 		return err
 	}
 	if strings.EqualFold(filepath.Ext(files.Output), ".pfm") {
-		return outputs.Add(files.Output, j.view.writePFM)
+		return p.Outputs.Add(files.Output, p.view.writePFM)
 	}
 	switch format, err := imageio.OutputFormat(files.Output); {
 	case err != nil || format != imageio.PNG && format != imageio.TIFF:
 		return fmt.Errorf("%s: disparities need an exact format: end the name in .png, .tif or .pfm, or use --colour", files.Output)
-	case j.options.MinDisparity < 0:
-		return cmdline.Usagef("%s: %s cannot hold negative disparities: end the name in .pfm", files.Output, format)
-	case j.options.MaxDisparity > math.MaxUint16/j.view.scale:
-		return cmdline.Usagef("%s: disparity %d times --scale %d does not fit 16 bits: lower the scale, or end the name in .pfm",
-			files.Output, j.options.MaxDisparity, j.view.scale)
+	case options.MinDisparity < 0:
+		return message.Usagef("%s: %s cannot hold negative disparities: end the name in .pfm", files.Output, format)
+	case options.MaxDisparity > math.MaxUint16/p.view.scale:
+		return message.Usagef("%s: disparity %d times --scale %d does not fit 16 bits: lower the scale, or end the name in .pfm",
+			files.Output, options.MaxDisparity, p.view.scale)
 	}
-	return pictureOutput{name: files.Output, render: j.view.grey}.addTo(outputs)
+	return p.Outputs.AddPicture(output.Picture{Name: files.Output, Render: p.view.grey})
 }
 
 // A disparityView renders disparities.
@@ -76,13 +76,15 @@ func (v *disparityView) grey() image.Image {
 
 // colour runs through the hues from blue, at the least disparity of the range, to red.
 func (v *disparityView) colour() image.Image {
+	// Each channel is a trapezium over the range: where it peaks, how high it would reach and how fast it falls.
+	const redPeak, greenPeak, bluePeak, height, slope = 0.75, 0.5, 0.25, 1.5, 4
 	img := image.NewNRGBA(v.Rect)
 	for p, d := range v.Values {
-		c := color.NRGBA{A: 255}
+		c := color.NRGBA{A: math.MaxUint8}
 		if !v.blank(p) {
 			near := float64(int(d)-v.MinDisparity) / float64(v.MaxDisparity-v.MinDisparity)
-			peak := func(at float64) uint8 { return uint8(255 * min(max(1.5-4*math.Abs(near-at), 0), 1)) }
-			c.R, c.G, c.B = peak(0.75), peak(0.5), peak(0.25)
+			peak := func(at float64) uint8 { return uint8(math.MaxUint8 * min(max(height-slope*math.Abs(near-at), 0), 1)) }
+			c.R, c.G, c.B = peak(redPeak), peak(greenPeak), peak(bluePeak)
 		}
 		img.SetNRGBA(v.Rect.Min.X+p%v.Rect.Dx(), v.Rect.Min.Y+p/v.Rect.Dx(), c)
 	}
@@ -98,7 +100,8 @@ func (v *disparityView) writePFM(w io.Writer) error {
 	row := make([]float32, width)
 	for y := height - 1; y >= 0; y-- {
 		for x := range row {
-			if row[x] = float32(v.Values[y*width+x]); v.blank(y*width + x) {
+			row[x] = float32(v.Values[y*width+x])
+			if v.blank(y*width + x) {
 				row[x] = float32(math.Inf(1))
 			}
 		}

@@ -1,0 +1,52 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/job"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
+)
+
+// UseJobs has each picture cut by a [job.Job] with these settings. It reads once
+// what all the pictures share, so that a fault there is one error, and returns the
+// warnings about that.
+func (o *Options) UseJobs(ctx context.Context, settings job.Settings) ([]message.Warning, error) {
+	var warnings input.Warnings
+	background, err := settings.Background.Load(warnings.Collect(ctx), settings.MaxPixels)
+	if err != nil {
+		return nil, err
+	}
+	settings.Background = background
+	o.Settings, o.BytesPerPixel = settings.Shaping(), settings.BytesPerPixel()
+	o.Cut = func(ctx context.Context, task Task) (*Result, []string, error) { return runJob(ctx, settings, task) }
+	if file := background.File(); file != "" {
+		o.Settings["background"], err = Digest(ctx, file)
+	}
+	return warnings, err
+}
+
+func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []string, error) {
+	settings.Options.Threads = cmp.Or(settings.Options.Threads, task.Threads)
+	j := &job.Job{
+		Settings: settings, Image: task.Path, Hints: task.Hints, HintsFile: task.HintsPath,
+		Files: job.FilesByKind(task.Outputs), Owner: task.Owner,
+	}
+	plan, err := j.Plan()
+	if err != nil {
+		return nil, nil, err
+	}
+	r, err := plan.Run(ctx, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	var warnings []string
+	for _, warning := range r.Warnings {
+		if warning.File == task.Path { // The entry names the picture already.
+			warning.File = ""
+		}
+		warnings = append(warnings, warning.String())
+	}
+	return &Result{Width: r.Width, Height: r.Height, ObjectPixels: r.ObjectPixels, Crop: r.Crop}, warnings, nil
+}

@@ -1,0 +1,86 @@
+package job
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
+)
+
+// A Report tells what a job found and wrote.
+type Report struct {
+	Width        int     `json:"width"`
+	Height       int     `json:"height"`
+	ObjectPixels int     `json:"object_pixels"`
+	UnsurePixels *int    `json:"unsure_pixels,omitempty"`
+	Crop         []int   `json:"crop,omitempty"` // X, Y, W, H
+	Rounds       int     `json:"rounds"`
+	Solver       string  `json:"solver"`
+	Flow         int64   `json:"flow"`
+	CutSeconds   float64 `json:"cut_seconds"`
+	Files        Files   `json:"files"`
+
+	// Warnings has those about the inputs, and then those about the mask.
+	Warnings []message.Warning `json:"-"`
+}
+
+func (j *Job) report(c *cut) *Report {
+	result, bounds := c.result, c.result.Mask.Rect
+	r := &Report{
+		Width: bounds.Dx(), Height: bounds.Dy(), ObjectPixels: countWhite(result.Mask),
+		Rounds: result.Rounds, Solver: result.Solver, Flow: result.Flow, Files: j.Files,
+	}
+	if result.Unsure != nil {
+		r.UnsurePixels = new(countWhite(result.Unsure))
+	}
+	if j.Crop {
+		area := c.framed.Mask.Rect.Sub(bounds.Min)
+		r.Crop = []int{area.Min.X, area.Min.Y, area.Dx(), area.Dy()}
+	}
+	for _, doubt := range doubts {
+		if doubt.holds(c, r) {
+			r.Warnings = append(r.Warnings, message.Warning{File: input.Name(j.Image), Text: doubt.text})
+		}
+	}
+	return r
+}
+
+func countWhite(mask *image.Gray) int { return bytes.Count(mask.Pix, []byte{math.MaxUint8}) }
+
+// doubts lists the signs of a mask that can hardly be what was wanted, and what to try.
+var doubts = []struct {
+	holds func(*cut, *Report) bool
+	text  string
+}{
+	{
+		func(_ *cut, r *Report) bool { return r.ObjectPixels == 0 },
+		"no object was found: mark it with --fg X,Y or a tighter --box",
+	},
+	{
+		func(_ *cut, r *Report) bool { return r.ObjectPixels == r.Width*r.Height },
+		"the object covers the whole picture: mark some background with --bg X,Y or a --box",
+	},
+}
+
+// Print writes the report as text, without its warnings.
+func (r *Report) Print(w io.Writer) error {
+	percent := func(pixels int) float64 { return 100 * float64(pixels) / float64(r.Width*r.Height) }
+	var text strings.Builder
+	fmt.Fprintf(&text, "object   %.1f%% of %dx%d pixels\n", percent(r.ObjectPixels), r.Width, r.Height)
+	if r.UnsurePixels != nil {
+		fmt.Fprintf(&text, "in doubt %.1f%%\n", percent(*r.UnsurePixels))
+	}
+	if r.Crop != nil {
+		fmt.Fprintf(&text, "crop     %d,%d,%d,%d\n", r.Crop[0], r.Crop[1], r.Crop[2], r.Crop[3])
+	}
+	for _, kind := range kinds {
+		message.ListFile(&text, kind.label, *kind.file(&r.Files))
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}

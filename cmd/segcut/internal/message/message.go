@@ -1,0 +1,86 @@
+// Package message words what segcut says to its user: mistakes in the command line,
+// warnings, and lines that are safe to show whatever a file is called.
+package message
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/xrash/smetrics"
+)
+
+type usageError struct{ error }
+
+// Usagef returns an error in the command line itself, which exits with status 2.
+func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// IsUsage reports whether err came from [Usagef].
+func IsUsage(err error) bool { return errors.As(err, new(usageError)) }
+
+// Suggest returns "did you mean NAME? " for the name closest to a mistyped word,
+// or nothing if none is close.
+func Suggest(word string, names []string) string {
+	const (
+		similar = 0.8 // the least Jaro-Winkler score that is suggested
+		// Winkler's own values: above this score, up to this many equal first letters add to it.
+		boostAbove, boostLetters = 0.7, 4
+	)
+	typed := strings.ToLower(strings.TrimLeft(word, "-"))
+	best, bestScore := "", similar
+	for _, name := range names {
+		if score := smetrics.JaroWinkler(typed, strings.TrimLeft(name, "-"), boostAbove, boostLetters); score > bestScore {
+			best, bestScore = name, score
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "did you mean " + best + "? "
+}
+
+// OneLine spells out, as in a Go string, the characters with which a name could
+// break a line, command the terminal or reorder the text round it. Joiners stay,
+// since Persian and emoji are written with them.
+func OneLine(text string) string {
+	var line strings.Builder
+	for _, r := range text {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+			line.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		} else {
+			line.WriteRune(r)
+		}
+	}
+	return line.String()
+}
+
+// A Warning is something that the user should know of work that went on nonetheless.
+type Warning struct {
+	File string // what it is about; empty if it is about no one file
+	Text string
+}
+
+// String returns the warning as one line, after the name of its file.
+func (w Warning) String() string {
+	if w.File == "" {
+		return OneLine(w.Text)
+	}
+	return OneLine(w.File + ": " + w.Text)
+}
+
+// Warn writes a line for each warning.
+func Warn(to io.Writer, warnings ...Warning) {
+	for _, warning := range warnings {
+		fmt.Fprintf(to, "segcut: warning: %s\n", warning)
+	}
+}
+
+// ListFile adds to a report the line that names an output, unless the name is empty.
+func ListFile(report *strings.Builder, kind, name string) {
+	if name != "" {
+		fmt.Fprintf(report, "%-8s %s\n", kind, OneLine(name))
+	}
+}
