@@ -20,6 +20,7 @@ const (
 	lockEnding = ".lock"
 	// lockPatience outlasts a killed run's last moments, and another shard's sweep.
 	lockPatience = 3 * time.Second
+	lockRetry    = 20 * time.Millisecond
 	// Some network file systems keep locks to one machine. Another machine's run
 	// counts as dead only if it also began this long ago.
 	foreignAge = 7 * 24 * time.Hour
@@ -30,7 +31,7 @@ func claim(ctx context.Context, folder, owner string) (release func(), err error
 	path := filepath.Join(folder, "."+owner+lockEnding)
 	_, errAbsent := os.Stat(path)
 	lock := flock.New(path, flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-	for deadline := time.Now().Add(lockPatience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(lockPatience); ; time.Sleep(lockRetry) {
 		// An error means a file system without locks, or one that the record will fail on too.
 		if held, err := take(lock); held || err != nil {
 			break

@@ -9,8 +9,10 @@ import (
 	"github.com/segcut/segcut/segment/imageio"
 )
 
+const mebibyte = 1 << 20
+
 // baseBytes is what a cut needs however small the picture.
-const baseBytes = 20 << 20
+const baseBytes = 20 * mebibyte
 
 // headerPixels returns the size that a picture's header claims, or 0 if it is no picture.
 func headerPixels(ctx context.Context, name string) int64 {
@@ -27,8 +29,8 @@ func headerPixels(ctx context.Context, name string) int64 {
 // the jobs. The user's own GOGC and GOMEMLIMIT stand.
 func TuneCollector(budget int64) {
 	const (
-		leastLimit    = 64 << 20 // Below this the collector would never rest.
-		growthPercent = 200      // twice Go's default
+		leastLimit    = 64 * mebibyte // Below this the collector would never rest.
+		growthPercent = 200           // twice Go's default
 	)
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(max(budget, leastLimit))

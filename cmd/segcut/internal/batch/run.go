@@ -168,7 +168,7 @@ func (r *runner) work(ctx context.Context, a *assignment) error {
 	case err != nil:
 		entry.Status, entry.Error, entry.Result, entry.Outputs = statusFailed, err.Error(), nil, nil
 	case need > share:
-		entry.Warnings = append(entry.Warnings, fmt.Sprintf("it needs about %d MiB, more than --max-memory, so it was cut alone", need>>20))
+		entry.Warnings = append(entry.Warnings, fmt.Sprintf("it needs about %d MiB, more than --max-memory, so it was cut alone", need/mebibyte))
 	}
 	entry.Seconds = time.Since(start).Round(time.Millisecond).Seconds()
 	return r.finish(a, entry)

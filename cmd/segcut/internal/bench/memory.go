@@ -12,6 +12,9 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/report"
 )
 
+const kibibyte, mebibyte = 1 << 10, 1 << 20
+
+// defaultMemoryLimit leaves a quarter to the rest of the machine.
 var defaultMemoryLimit = sync.OnceValue(func() int64 { return limit.Memory() / 4 * 3 })
 
 func (r *runner) memoryLimit() int64 {
@@ -22,7 +25,7 @@ func (r *runner) memoryLimit() int64 {
 }
 
 func (r *runner) overMemory() error {
-	return failf(report.Memory, "over the limit of %.6g MiB", float64(r.memoryLimit())/(1<<20))
+	return failf(report.Memory, "over the limit of %.6g MiB", float64(r.memoryLimit())/mebibyte)
 }
 
 // A gauge follows the resident memory of a process, and if it spawns, of its descendants.
@@ -40,7 +43,9 @@ func newGauge(pid int, spawns bool) *gauge {
 // look returns the resident bytes now.
 func (g *gauge) look() (resident int64) {
 	// Finding descendants means listing every process, so it is done seldom.
-	if g.looks++; g.spawns && (g.looks == 2 || g.looks%10 == 6) {
+	const first, second, period = 2, 6, 10 // looks
+	g.looks++
+	if g.spawns && (g.looks == first || g.looks%period == second) {
 		g.members = g.members[:1]
 		for i := 0; i < len(g.members); i++ {
 			children, _ := g.members[i].Children() // One that has exited has none.
@@ -78,5 +83,5 @@ func linuxPeak() (kibibytes int64) {
 	status, _ := os.ReadFile("/proc/self/status")
 	_, rest, _ := strings.Cut(string(status), "VmHWM:")
 	_, _ = fmt.Sscan(rest, &kibibytes)
-	return kibibytes << 10
+	return kibibytes * kibibyte
 }

@@ -39,5 +39,5 @@ func peakOf(used *syscall.Rusage) int64 {
 	if runtime.GOOS == "darwin" {
 		return peak
 	}
-	return peak << 10
+	return peak * kibibyte
 }

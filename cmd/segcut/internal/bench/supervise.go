@@ -12,6 +12,12 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/report"
 )
 
+const (
+	pipePatience   = 200 * time.Millisecond // What a process left running may hold its pipes open.
+	longestPause   = 20 * time.Millisecond  // between looks at its memory
+	complaintBytes = 4096                   // of its standard error are kept
+)
+
 // usage is what a process took.
 type usage struct {
 	wall time.Duration
@@ -29,7 +35,7 @@ func (r *runner) supervise(ctx context.Context, cmd *exec.Cmd, spawns bool, read
 	var complaint opening
 	out, sink := io.Pipe()
 	cmd.Stdout, cmd.Stderr = sink, &complaint
-	cmd.WaitDelay = 200 * time.Millisecond // What it left running may hold the pipes open.
+	cmd.WaitDelay = pipePatience
 	isolate(cmd)
 	began := time.Now()
 	if err := cmd.Start(); err != nil {
@@ -66,7 +72,7 @@ func (r *runner) supervise(ctx context.Context, cmd *exec.Cmd, spawns bool, read
 func (r *runner) watch(ctx context.Context, gauge *gauge, clock *time.Timer, exited <-chan struct{}) error {
 	limit := r.memoryLimit()
 	// Looking is frequent at first, to see a short process, and then rare, to disturb it little.
-	for pause := time.Millisecond; ; pause = min(2*pause, 20*time.Millisecond) {
+	for pause := time.Millisecond; ; pause = min(2*pause, longestPause) {
 		select {
 		case <-exited:
 			return nil
@@ -101,6 +107,6 @@ func crash(exit error, complaint string) error {
 type opening []byte
 
 func (o *opening) Write(text []byte) (int, error) {
-	*o = append(*o, text[:min(len(text), 4096-len(*o))]...)
+	*o = append(*o, text[:min(len(text), complaintBytes-len(*o))]...)
 	return len(text), nil
 }

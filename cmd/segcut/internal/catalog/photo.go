@@ -74,10 +74,15 @@ func photoGraph(nodes int, seed uint64) (flow.Graph, error) {
 // smoothness returns 1000·exp(-|Ip-Iq|² / 2⟨|Ip-Iq|²⟩), which is GrabCut's weight
 // of 50 at 20 units to the nat.
 func smoothness(pic *picture) func(p, q int) float64 {
-	const steps = 64 // entries of the table for each factor of e
-	var decay [8 * steps]int64
-	for i, value := 0, int64(1000<<20); i < len(decay); i, value = i+1, value*(2*steps-1)/(2*steps+1) {
-		decay[i] = value >> 20
+	const (
+		weight       = 1000
+		steps        = 64 // entries of the table for each factor of e
+		factors      = 8  // of e, after which the weight rounds to 0
+		fractionBits = 20
+	)
+	var decay [factors * steps]int64
+	for i, value := 0, int64(weight<<fractionBits); i < len(decay); i, value = i+1, value*(2*steps-1)/(2*steps+1) {
+		decay[i] = value >> fractionBits
 	}
 	sum, pairs := int64(1), int64(0)
 	for p := pic.width; p < len(pic.colours); p++ {
@@ -93,6 +98,7 @@ func smoothness(pic *picture) func(p, q int) float64 {
 
 const colourBins = 16 * 16 * 16
 
+// colourBin joins the top four bits of each channel.
 func colourBin(c [3]uint8) int { return int(c[0]>>4)<<8 | int(c[1]>>4)<<4 | int(c[2]>>4) }
 
 // colourCosts returns -20·ln of each colour's share inside the box, and outside it.

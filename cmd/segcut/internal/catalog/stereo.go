@@ -23,10 +23,11 @@ type sweep struct {
 
 // stereo returns a family whose moves have about that many nodes and arcs for each pixel.
 func stereo(name, about string, model cvgraphs.StereoModel, nodes, arcs int) family {
+	const leastWidth, leastHeight, leastDisparity, largestSquare = 8, 2, 3, 1 << 30
 	size := func(p params) sweep {
 		pixels := divide(p["nodes"], nodes)
-		width := max(power(int(min(int64(pixels)*pairWidth/pairHeight, 1<<30)), 1, 2), 8)
-		return sweep{model, width, max(divide(pixels, width), 2), 1 + max(divide(pairDisparity*width, pairWidth), 3)}
+		width := max(power(int(min(int64(pixels)*pairWidth/pairHeight, largestSquare)), 1, 2), leastWidth)
+		return sweep{model, width, max(divide(pixels, width), leastHeight), 1 + max(divide(pairDisparity*width, pairWidth), leastDisparity)}
 	}
 	plan := func(p params) (job, error) {
 		s, only := size(p), p["move"]

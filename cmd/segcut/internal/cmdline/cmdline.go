@@ -78,6 +78,3 @@ func Operands(c *cli.Context) ([]string, error) {
 
 // Usagef is [message.Usagef].
 func Usagef(format string, args ...any) error { return message.Usagef(format, args...) }
-
-// OneLine is [message.OneLine].
-func OneLine(text string) string { return message.OneLine(text) }

@@ -97,7 +97,8 @@ func touch(a, b hintfile.Stroke) bool {
 	if !extent(a).Inset(-1).Overlaps(extent(b)) {
 		return false
 	}
-	reach := float64(a.Radius+b.Radius) + 1.5 // Adjacent pixels touch, even at a corner.
+	const adjacent = 1.5 // Pixels touch even at a corner, where their centres are √2 apart.
+	reach := float64(a.Radius+b.Radius) + adjacent
 	for i := range a.Points {
 		for k := range b.Points {
 			if lineAt(a, i).within(reach, lineAt(b, k)) {

@@ -28,7 +28,9 @@ var page embed.FS
 
 const (
 	maxRequestBytes = 256 << 10
-	maxShownSide    = 4096 // Tablets refuse larger bitmaps.
+	maxHeaderBytes  = 64 << 10
+	maxShownSide    = 4096      // Tablets refuse larger bitmaps.
+	maxPNGPixels    = 2_000_000 // More would take seconds to encode.
 )
 
 // A Server serves one document to the browsers of this machine.
@@ -61,7 +63,7 @@ func (s *Server) URL() string { return "http://127.0.0.1:" + s.port + "/#" + s.t
 // Serve answers requests, and returns nil when the server's context ends.
 func (s *Server) Serve(listener net.Listener) error {
 	server := &http.Server{
-		Handler: s, MaxHeaderBytes: 64 << 10,
+		Handler: s, MaxHeaderBytes: maxHeaderBytes,
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, IdleTimeout: time.Minute,
 		WriteTimeout: 10 * time.Minute, // It includes the saving of the largest pictures.
 	}
@@ -97,7 +99,7 @@ func (s *Server) getPicture(w http.ResponseWriter, _ *http.Request) {
 func encodeForPage(picture imageio.Picture) ([]byte, error) {
 	shown := imaging.Fit(picture.Image, maxShownSide, maxShownSide, imaging.Linear)
 	format := imageio.PNG
-	if len(shown.Pix) > 4*2_000_000 && shown.Opaque() { // PNG would take seconds.
+	if shown.Rect.Dx()*shown.Rect.Dy() > maxPNGPixels && shown.Opaque() {
 		format = imageio.JPEG
 	}
 	picture.Image = shown

@@ -32,7 +32,10 @@ func (t *trial) countClicks(ctx context.Context, opts *Options) (*Effort, error)
 	return &effort, err
 }
 
-// mend clicks until the IoU reaches 0.95. The clicks are corrections, or else points.
+// The two IoUs that an [Effort] counts clicks to.
+const goodIoU, doneIoU = 0.90, 0.95
+
+// mend clicks until the IoU reaches doneIoU. The clicks are corrections, or else points.
 func (t *trial) mend(ctx context.Context, session *segment.Session, asPoints bool) (e Effort, err error) {
 	hints, last := t.hints, 0.0
 	for {
@@ -46,10 +49,10 @@ func (t *trial) mend(ctx context.Context, session *segment.Session, asPoints boo
 			e.Harmful++
 		}
 		last = iou
-		if iou >= 0.95 || e.To95 == maxClicks {
+		if iou >= doneIoU || e.To95 == maxClicks {
 			return e, nil
 		}
-		if iou < 0.90 && e.To90 == e.To95 {
+		if iou < goodIoU && e.To90 == e.To95 {
 			e.To90++
 		}
 		e.To95++

@@ -60,11 +60,12 @@ func enlarge(rough image.Image, size image.Point) *image.Gray {
 // commonest colour, and transparent pixels, each pen is the commonest colour that
 // lies mostly on its side of the truth. The background's is nil if it has no strokes.
 func findPens(scribbles image.Image, truth *image.Gray) (fore, back color.Color, err error) {
+	const halfOpaque = 128
 	type count struct{ all, lead int } // lead: on the object less on the background
 	counts, pix := map[[4]uint8]count{}, imaging.Clone(scribbles).Pix
 	for p, want := range truth.Pix {
 		var key [4]uint8
-		if pixel := pix[4*p:]; pixel[3] >= 128 {
+		if pixel := pix[4*p:]; pixel[3] >= halfOpaque {
 			key = [4]uint8{pixel[0], pixel[1], pixel[2], 255}
 		}
 		counts[key] = count{counts[key].all + 1, counts[key].lead + cmp.Compare(want, unscored)}

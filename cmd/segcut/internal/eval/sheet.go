@@ -30,6 +30,12 @@ var (
 	falseBackground = color.NRGBA{0, 170, 255, 255}
 )
 
+var (
+	trueObject = color.NRGBA{85, 85, 85, 255} // lifts what is right out of the dark
+	paper      = color.Gray{24}
+	scoreInk   = color.Gray{190}
+)
+
 // A tile is a small picture with its mistakes coloured.
 type tile struct {
 	Row
@@ -56,7 +62,7 @@ func (t *trial) mistakes() image.Image {
 		case want == object && got == background:
 			base = falseBackground
 		case got == object:
-			base, grey = color.NRGBA{85, 85, 85, 255}, 3*grey
+			base, grey = trueObject, 3*grey
 		}
 		copy(img.Pix[4*p:], []uint8{base.R/4*3 + grey, base.G/4*3 + grey, base.B/4*3 + grey, 255})
 	}
@@ -68,14 +74,14 @@ func (r *Report) Sheet() image.Image {
 	const top = lineHeight + 2*gap
 	cell := image.Pt(tileWidth+gap, tileHeight+2*lineHeight+2*gap)
 	columns := max(int(math.Ceil(math.Sqrt(float64(len(r.worst))))), 1)
-	sheet := imaging.New(gap+columns*cell.X, top+(len(r.worst)+columns-1)/columns*cell.Y, color.Gray{24})
+	sheet := imaging.New(gap+columns*cell.X, top+(len(r.worst)+columns-1)/columns*cell.Y, paper)
 	write(sheet, image.Pt(gap, gap), falseObject, "false object")
 	write(sheet, image.Pt(gap+tileWidth/3, gap), falseBackground, "false background")
 	for i, t := range r.worst {
 		at := image.Pt(gap+i%columns*cell.X, top+i/columns*cell.Y)
 		scores := fmt.Sprintf("IoU %.3f  error %.2f%%  boundary %.3f", t.IoU, t.Error, t.Boundary)
 		write(sheet, at, color.White, message.OneLine(t.Name))
-		write(sheet, at.Add(image.Pt(0, lineHeight)), color.Gray{190}, scores)
+		write(sheet, at.Add(image.Pt(0, lineHeight)), scoreInk, scores)
 		draw.Draw(sheet, t.picture.Bounds().Add(at).Add(image.Pt(0, 2*lineHeight)), t.picture, image.Point{}, draw.Src)
 	}
 	return sheet

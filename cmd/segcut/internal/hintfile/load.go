@@ -62,7 +62,8 @@ func (f *File) Fits(size image.Point) error {
 
 func (f *File) checkStrokes(size image.Point) error {
 	// Painting visits the box round each line. No drawing by hand comes near this many pixels.
-	budget := 1<<29 + 100*int64(size.X)*int64(size.Y)
+	const anyPicture, sweeps = 1 << 29, 100
+	budget := anyPicture + sweeps*int64(size.X)*int64(size.Y)
 	for i, s := range slices.Concat(f.Strokes, f.Corrections) {
 		for k, to := range s.Points {
 			from := s.Points[max(k-1, 0)]

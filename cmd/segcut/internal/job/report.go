@@ -52,21 +52,6 @@ func (j *Job) report(c *cut) *Report {
 
 func countWhite(mask *image.Gray) int { return bytes.Count(mask.Pix, []byte{math.MaxUint8}) }
 
-// doubts lists the signs of a mask that can hardly be what was wanted, and what to try.
-var doubts = []struct {
-	holds func(*cut, *Report) bool
-	text  string
-}{
-	{
-		func(_ *cut, r *Report) bool { return r.ObjectPixels == 0 },
-		"no object was found: mark it with --fg X,Y or a tighter --box",
-	},
-	{
-		func(_ *cut, r *Report) bool { return r.ObjectPixels == r.Width*r.Height },
-		"the object covers the whole picture: mark some background with --bg X,Y or a --box",
-	},
-}
-
 // Print writes the report as text, without its warnings.
 func (r *Report) Print(w io.Writer) error {
 	percent := func(pixels int) float64 { return 100 * float64(pixels) / float64(r.Width*r.Height) }

@@ -6,7 +6,6 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
@@ -72,7 +71,7 @@ func when(known bool, value any) any {
 func Cell(value any) string {
 	switch value := value.(type) {
 	case float64:
-		return strconv.FormatFloat(value, 'f', 9, 64)
+		return fmt.Sprintf("%.9f", value) // to the nanosecond
 	case string:
 		value = message.OneLine(value)
 		if strings.IndexAny(strings.TrimSpace(value), "=+-@") == 0 {

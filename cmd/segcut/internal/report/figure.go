@@ -22,6 +22,16 @@ import (
 
 var errNothingToPlot = errors.New("there is nothing to plot, since no solver finished with a right answer: see the statuses in the table")
 
+// The look of a figure. Lengths are in points.
+const (
+	titleSize, labelSize, smallSize = 13, 11, 10
+	titlePadding, legendPadding     = 6, 3
+	thumbnailWidth                  = 28
+	lineWidth, markRadius           = 1.4, 3
+	gridGrey                        = 228
+	dotsPerInch                     = 120
+)
+
 // A panel is a plot with its legend to the right, where it hides no data.
 type panel struct {
 	*plot.Plot
@@ -37,17 +47,17 @@ func sans(size vg.Length) font.Font {
 func newPanel(title, x, y string) *panel {
 	p := &panel{Plot: plot.New(), legend: plot.NewLegend()}
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = shorten(title), x, y
-	p.Title.TextStyle.Font, p.Title.Padding = sans(13), 6
+	p.Title.TextStyle.Font, p.Title.Padding = sans(titleSize), titlePadding
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(11), sans(10)
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(labelSize), sans(smallSize)
 	}
 	// A centred label shrinks a logarithmic axis, whose middle gonum misjudges.
 	p.X.Label.Position, p.Y.Label.Position = draw.PosRight, draw.PosTop
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
-	p.legend.TextStyle.Font, p.legend.ThumbnailWidth = sans(10), 28
-	p.legend.Top, p.legend.Left, p.legend.Padding = true, true, 3
+	p.legend.TextStyle.Font, p.legend.ThumbnailWidth = sans(smallSize), thumbnailWidth
+	p.legend.Top, p.legend.Left, p.legend.Padding = true, true, legendPadding
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 228}, color.Gray{Y: 228}
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: gridGrey}, color.Gray{Y: gridGrey}
 	p.Add(grid)
 	return p
 }
@@ -70,8 +80,8 @@ func (p *panel) curve(i int, label string, points, marked plotter.XYs) {
 	}
 	rgb := colours[i%len(colours)]
 	ink := color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
-	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: ink, Width: 1.4, Dashes: dashes[i/len(colours)%len(dashes)]}}
-	scatter := &plotter.Scatter{XYs: marked, GlyphStyle: draw.GlyphStyle{Color: ink, Radius: 3, Shape: marks[i%len(marks)]}}
+	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: ink, Width: lineWidth, Dashes: dashes[i/len(colours)%len(dashes)]}}
+	scatter := &plotter.Scatter{XYs: marked, GlyphStyle: draw.GlyphStyle{Color: ink, Radius: markRadius, Shape: marks[i%len(marks)]}}
 	p.Add(line, scatter)
 	p.legend.Add(label, line, scatter)
 	p.labels = append(p.labels, label)
@@ -79,10 +89,11 @@ func (p *panel) curve(i int, label string, points, marked plotter.XYs) {
 
 // logTicks labels powers of ten, and more multiples of them the shorter the axis is.
 func logTicks(low, high float64) []plot.Tick {
+	const short, middling = 8, 300 // factors from end to end
 	labelled := []int{1}
-	if high/low < 8 {
+	if high/low < short {
 		labelled = []int{1, 2, 3, 4, 5, 7}
-	} else if high/low < 300 {
+	} else if high/low < middling {
 		labelled = []int{1, 2, 5}
 	}
 	var ticks []plot.Tick
@@ -112,8 +123,8 @@ func compact(x float64) string {
 
 // writeFigure sets panels in rows, with room for the largest legend.
 func writeFigure(w io.Writer, format string, panels []*panel) error {
-	const plotWidth, margin, titleHeight = 400, 12, 22
-	legendWidth, height := vg.Length(0), vg.Length(300)
+	const plotWidth, leastHeight, margin, titleHeight = 400, 300, 12, 22
+	legendWidth, height := vg.Length(0), vg.Length(leastHeight)
 	for _, p := range panels {
 		height = max(height, vg.Length(len(p.labels))*(p.legend.TextStyle.Height("M")+p.legend.Padding)+titleHeight+2*margin)
 		for _, label := range p.labels {
@@ -141,7 +152,7 @@ func writeFigure(w io.Writer, format string, panels []*panel) error {
 func newCanvas(format string, width, height vg.Length) (vg.CanvasWriterTo, error) {
 	switch format {
 	case "png":
-		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}, nil
+		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}, nil
 	case "svg":
 		return vgsvg.New(width, height), nil
 	}

@@ -19,18 +19,23 @@ func (r *Report) WriteProfile(w io.Writer, format string) error {
 	if len(ratios) == 0 {
 		return errNothingToPlot
 	}
-	end := 3.0
+	const (
+		leastEnd             = 3.0
+		roomRight, roomAbove = 1.3, 1.02 // factors by which the axes pass the lines
+		tickPercent          = 25
+	)
+	end := leastEnd
 	for _, own := range ratios {
-		end = max(end, 1.3*slices.Max(own))
+		end = max(end, roomRight*slices.Max(own))
 	}
 	p := newPanel("Performance profile", "time over that of the fastest solver", "share of instances solved")
 	for i, solver := range r.solvers() {
 		line, corners := staircase(ratios[solver], total, end)
 		p.curve(i, fmt.Sprintf("%s  %d of %d", shorten(solver), len(ratios[solver]), total), line, corners)
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 1, end, 0, 1.02
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 1, end, 0, roomAbove
 	var ticks plot.ConstantTicks
-	for percent := 0; percent <= 100; percent += 25 {
+	for percent := 0; percent <= 100; percent += tickPercent {
 		ticks = append(ticks, plot.Tick{Value: float64(percent) / 100, Label: fmt.Sprint(percent, "%")})
 	}
 	p.Y.Tick.Marker = ticks

@@ -29,6 +29,11 @@ func (r *Report) WriteSizePlot(w io.Writer, format string) error {
 }
 
 func sizePanel(family []*Row, solvers []string) *panel {
+	const (
+		slopeSpan = 1.5  // A slope over sizes closer than this factor is noise.
+		leastRoom = 1.15 // the factor by which an axis passes its points
+		leastSpan = 3    // Even one point gets an axis with labels.
+	)
 	p := newPanel(cmp.Or(family[0].Family, "files"), "nodes, n", "seconds to build and solve")
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	for i, solver := range solvers {
@@ -37,14 +42,14 @@ func sizePanel(family []*Row, solvers []string) *panel {
 		case len(points) == 0:
 		case family[0].Family == "": // Unrelated files lie on no curve.
 			p.curve(i, label, nil, points)
-		case points[len(points)-1].X < 1.5*points[0].X: // A slope over so little is noise.
+		case points[len(points)-1].X < slopeSpan*points[0].X:
 			p.curve(i, label, points, points)
 		default:
 			p.curve(i, fmt.Sprintf("%s  n^%.2f", label, exponent(points)), points, points)
 		}
 	}
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		room := max(1.15, math.Sqrt(3*axis.Min/axis.Max)) // even one point gets an axis with labels
+		room := max(leastRoom, math.Sqrt(leastSpan*axis.Min/axis.Max))
 		axis.Min, axis.Max = axis.Min/room, axis.Max*room
 	}
 	return p

@@ -92,7 +92,8 @@ func (row *Row) cells(fastest float64) []string {
 		status += ": " + row.Detail
 	}
 	if row.PeakBytes > 0 {
-		memory = fmt.Sprintf("%.1f", float64(row.PeakBytes)/(1<<20))
+		const mebibyte = 1 << 20
+		memory = fmt.Sprintf("%.1f", float64(row.PeakBytes)/mebibyte)
 	}
 	if row.Status != OK {
 		return []string{message.OneLine(solver), "-", "-", "-", "-", "-", "-", memory, message.OneLine(status)}

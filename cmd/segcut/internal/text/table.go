@@ -11,6 +11,9 @@ import (
 	"unicode"
 )
 
+// comparedColumns bounds the search for a repeated name, which keeps an absurd header linear.
+const comparedColumns = 1000
+
 // maxTitle is how many rows may stand above the header.
 const maxTitle = 20
 
@@ -79,7 +82,7 @@ func findHeader(rows *csv.Reader, required []string) []string {
 
 func (t *Table) readRows(rows *csv.Reader) error {
 	for i, key := range t.Columns {
-		if key != "" && slices.Contains(t.Columns[:min(i, 1000)], key) { // The bound keeps an absurd header linear.
+		if key != "" && slices.Contains(t.Columns[:min(i, comparedColumns)], key) {
 			line, _ := rows.FieldPos(0)
 			return fmt.Errorf("line %d: two columns are named %.60q: remove or rename one", line, key)
 		}

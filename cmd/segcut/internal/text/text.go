@@ -15,7 +15,10 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-const maxBytes = 256 << 20
+const (
+	mebibyte = 1 << 20
+	maxBytes = 256 * mebibyte
+)
 
 // A Text is the content of a file: UTF-8, with no byte-order mark, and \n at line ends.
 type Text struct {
@@ -31,7 +34,7 @@ func Read(r io.Reader) (Text, error) {
 		return Text{}, err
 	}
 	if len(data) > maxBytes {
-		return Text{}, fmt.Errorf("over %d MiB is too large for a text file: check the name, or split the file", maxBytes>>20)
+		return Text{}, fmt.Errorf("over %d MiB is too large for a text file: check the name, or split the file", maxBytes/mebibyte)
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return Text{}, errors.New("it is a spreadsheet, a document or an archive: save it as plain text, such as CSV")
@@ -53,7 +56,8 @@ func Read(r io.Reader) (Text, error) {
 // detect knows wide encodings by their mark or by where their zero bytes lie,
 // since digits, separators and line ends are ASCII in any language.
 func detect(data []byte) encoding.Encoding {
-	start := bytes.TrimRight(data[:min(len(data), 4096)], "\x00")
+	const sampleBytes, strayShare = 4096, 16 // One byte in 16 may be a stray zero.
+	start := bytes.TrimRight(data[:min(len(data), sampleBytes)], "\x00")
 	var zeros [2]int
 	for i, b := range start {
 		if b == 0 {
@@ -66,9 +70,9 @@ func detect(data []byte) encoding.Encoding {
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
 	case marked("\x00\x00\xfe\xff"), marked("\x00\x00\x00"):
 		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
-	case marked("\xff\xfe"), zeros[1] > 2*zeros[0]+len(start)/16:
+	case marked("\xff\xfe"), zeros[1] > 2*zeros[0]+len(start)/strayShare:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case marked("\xfe\xff"), zeros[0] > 2*zeros[1]+len(start)/16:
+	case marked("\xfe\xff"), zeros[0] > 2*zeros[1]+len(start)/strayShare:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case utf8.Valid(data):
 		return encoding.Nop
