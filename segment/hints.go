@@ -1,12 +1,14 @@
 package segment
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"image/color"
+
+	"github.com/segcut/segcut/segment/internal/hint"
+	"github.com/segcut/segcut/segment/internal/paint"
+	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
 // Hints say where the object is. They combine, and all but InitMask are binding.
@@ -57,194 +59,61 @@ func (e *HintError) Error() string { return fmt.Sprintf("%s: %v", e.Hint, e.Err)
 
 func (e *HintError) Unwrap() error { return e.Err }
 
-// constraints is what the hints say about each pixel.
-type constraints struct {
-	bounds image.Rectangle
-	box    image.Rectangle // outside it all is background
-	fixed  []label
-	guess  []uint8 // from InitMask, the probability of object; or nil
-	boxed  bool    // the object is known by what surrounds it, more than by seeds
-}
-
-// read returns what the hints say outright.
-func (h *Hints) read(ctx context.Context, img image.Image) (*constraints, error) {
-	bounds := img.Bounds()
-	c := &constraints{bounds: bounds, box: bounds, fixed: make([]label, bounds.Dx()*bounds.Dy())}
-	readScribbles := func(scribbles image.Image) ([]label, error) { return h.readScribbles(img, scribbles) }
-	for _, hint := range []struct {
-		name  string
-		apply func() error
+// read returns what the hints say outright, leaving out the corrections.
+func (h *Hints) read(ctx context.Context, img image.Image) (*hint.Constraints, error) {
+	c := hint.New(img)
+	for _, field := range []struct {
+		name string
+		add  func() error
 	}{
-		{"Box", func() error { return c.addBox(h.Box) }},
-		{"Trimap", func() error { return c.addImage(h.Trimap, readTrimap) }},
-		{"Scribbles", func() error { return c.addImage(h.Scribbles, readScribbles) }},
-		{"Strokes", func() error { return c.addStrokes(ctx, h.Strokes) }},
-		{"Background", func() error { return c.addPoints(img, h.Background, background) }},
-		{"Foreground", func() error { return c.addPoints(img, h.Foreground, object) }},
-		{"InitMask", func() error { return c.addGuess(h.InitMask) }},
+		{"Box", func() error { return c.AddBox(h.Box) }},
+		{"Trimap", func() error { return c.AddTrimap(h.Trimap) }},
+		{"Scribbles", func() error { return c.AddScribbles(h.Scribbles, h.ForegroundColor, h.BackgroundColor) }},
+		{"Strokes", func() error { return c.AddStrokes(ctx, paintStrokes(h.Strokes)) }},
+		{"Background", func() error { return c.AddPoints(h.Background, pixel.Background) }},
+		{"Foreground", func() error { return c.AddPoints(h.Foreground, pixel.Object) }},
+		{"InitMask", func() error { return c.AddGuess(h.InitMask) }},
 	} {
-		if err := hint.apply(); ctx.Err() != nil {
+		err := field.add()
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
-		} else if err != nil {
-			return nil, &HintError{hint.name, err}
+		}
+		if err != nil {
+			return nil, &HintError{field.name, err}
 		}
 	}
 	return c, nil
 }
 
-// resolve adds what the hints imply.
-func (h *Hints) resolve(ctx context.Context, img image.Image) (*constraints, error) {
+// pins returns the labels that a correction must respect beyond its brush. The box
+// and the border are not among them: they are often what it corrects.
+func (h Hints) pins(ctx context.Context, img image.Image) ([]pixel.Label, error) {
+	h.Box, h.InitMask = image.Rectangle{}, nil
 	c, err := h.read(ctx, img)
 	if err != nil {
 		return nil, err
 	}
-	bounds := c.bounds
-	hasBox, seeded := !h.Box.Empty(), has(c.fixed, object)
-	c.boxed = hasBox && h.Trimap == nil || !seeded
-	if c.boxed && c.box == bounds && c.guess == nil && h.Trimap == nil {
-		eachBorder(bounds.Dx(), bounds.Dy(), func(p int) {
-			if c.fixed[p] == undecided {
-				c.fixed[p] = background
-			}
-		})
-	}
-	eachTransparent(img, func(p int) { c.fixed[p] = background })
-	return c, nil
+	return c.Fixed, nil
 }
 
-func has(labels []label, l label) bool { return bytes.IndexByte(labels, l) >= 0 }
-
-func eachBorder(width, height int, visit func(p int)) {
-	for x := range width {
-		visit(x)
-		visit((height-1)*width + x)
-	}
-	for y := range height {
-		visit(y * width)
-		visit(y*width + width - 1)
-	}
+// clone returns hints that share no slice with h, and have nil for an empty one.
+func (h Hints) clone() Hints {
+	h.Foreground, h.Background = append([]image.Point(nil), h.Foreground...), append([]image.Point(nil), h.Background...)
+	h.Strokes, h.Corrections = cloneStrokes(h.Strokes), cloneStrokes(h.Corrections)
+	return h
 }
 
-func (c *constraints) index(at image.Point) int {
-	return (at.Y-c.bounds.Min.Y)*c.bounds.Dx() + at.X - c.bounds.Min.X
+func cloneStrokes(strokes []Stroke) (clones []Stroke) {
+	for _, s := range strokes {
+		clones = append(clones, Stroke(paint.Stroke(s).Clone()))
+	}
+	return clones
 }
 
-// extent describes the picture for an error.
-func (c *constraints) extent() string { return describe(c.bounds) }
-
-func describe(b image.Rectangle) string {
-	return fmt.Sprintf("the picture, which runs from %d,%d to %d,%d", b.Min.X, b.Min.Y, b.Max.X-1, b.Max.Y-1)
-}
-
-func (c *constraints) addBox(box image.Rectangle) error {
-	if box == (image.Rectangle{}) {
-		return nil
+func paintStrokes(strokes []Stroke) []paint.Stroke {
+	converted := make([]paint.Stroke, len(strokes))
+	for i, s := range strokes {
+		converted[i] = paint.Stroke(s)
 	}
-	if box.Empty() {
-		return fmt.Errorf("the box is %d×%d pixels: give it a positive width and height", box.Dx(), box.Dy())
-	}
-	if c.box = box.Intersect(c.bounds); c.box.Empty() {
-		return fmt.Errorf("the box at %d,%d lies outside %s: move it onto the object", box.Min.X, box.Min.Y, c.extent())
-	}
-	fill(c.fixed, background)
-	for y := c.box.Min.Y; y < c.box.Max.Y; y++ {
-		clear(c.fixed[c.index(image.Pt(c.box.Min.X, y)):][:c.box.Dx()])
-	}
-	return nil
-}
-
-func fill[T any](s []T, value T) {
-	for i := range s {
-		s[i] = value
-	}
-}
-
-// fix binds a pixel to a label, unless another hint says otherwise.
-func (c *constraints) fix(p int, l label) error {
-	if c.fixed[p] == undecided || c.fixed[p] == l {
-		c.fixed[p] = l
-		return nil
-	}
-	at := image.Pt(p%c.bounds.Dx(), p/c.bounds.Dx()).Add(c.bounds.Min)
-	if !at.In(c.box) {
-		return fmt.Errorf("pixel %d,%d is marked as object but lies outside the box: enlarge the box or remove the mark", at.X, at.Y)
-	}
-	return fmt.Errorf("pixel %d,%d is marked as both object and background: remove one of the two hints", at.X, at.Y)
-}
-
-func (c *constraints) fixAll(layer []label) error {
-	for p, l := range layer {
-		if l == undecided {
-			continue
-		}
-		if err := c.fix(p, l); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *constraints) addPoints(img image.Image, points []image.Point, l label) error {
-	for _, at := range points {
-		if !at.In(c.bounds) {
-			return fmt.Errorf("the point %d,%d lies outside %s: move it inside", at.X, at.Y, c.extent())
-		}
-		if _, _, _, alpha := img.At(at.X, at.Y).RGBA(); alpha == 0 && l == object {
-			return fmt.Errorf("the point %d,%d is transparent, and so background: move it onto the object", at.X, at.Y)
-		}
-		if err := c.fix(c.index(at), l); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *constraints) checkSize(hint image.Image) error {
-	if got, want := hint.Bounds().Size(), c.bounds.Size(); got != want {
-		return fmt.Errorf("it has %d×%d pixels and the picture %d×%d: make it the picture's size", got.X, got.Y, want.X, want.Y)
-	}
-	return nil
-}
-
-func (c *constraints) addImage(hint image.Image, read func(image.Image) ([]label, error)) error {
-	if hint == nil {
-		return nil
-	}
-	if err := c.checkSize(hint); err != nil {
-		return err
-	}
-	layer, err := read(hint)
-	if err != nil {
-		return err
-	}
-	return c.fixAll(layer)
-}
-
-func (c *constraints) addGuess(mask image.Image) (err error) {
-	if mask == nil {
-		return nil
-	}
-	if c.guess, err = readMask(mask, c.bounds.Size()); err != nil {
-		return err
-	}
-	for p, probability := range c.guess {
-		if probability > certain/2 && c.fixed[p] != background {
-			return nil
-		}
-	}
-	return errors.New("the other hints make all of its object background: remove it or them")
-}
-
-// region returns the part of the picture that matters, counted from its corner:
-// the undecided pixels, and a margin from which to learn colours.
-func (c *constraints) region() image.Rectangle {
-	whole := c.bounds.Sub(c.bounds.Min)
-	var open image.Rectangle
-	for y := range whole.Dy() {
-		row := c.fixed[y*whole.Dx():][:whole.Dx()]
-		if first := bytes.IndexByte(row, undecided); first >= 0 {
-			open = open.Union(image.Rect(first, y, bytes.LastIndexByte(row, undecided)+1, y+1))
-		}
-	}
-	return open.Inset(-4 - int(float64(open.Dx()+open.Dy())*margin)).Intersect(whole)
+	return converted
 }

@@ -6,8 +6,14 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"math"
 
 	"github.com/segcut/segcut/flow"
+	"github.com/segcut/segcut/segment/internal/hint"
+	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/paint"
+	"github.com/segcut/segcut/segment/internal/pixel"
+	"github.com/segcut/segcut/segment/internal/regions"
 )
 
 // LabelOptions adjusts [Label]. Nil and the zero value are the defaults.
@@ -45,60 +51,38 @@ func Label(ctx context.Context, img, scribbles image.Image, opts *LabelOptions) 
 	if img == nil || img.Bounds().Empty() || img.Bounds().Dx() > maxPixels/img.Bounds().Dy() {
 		return nil, fmt.Errorf("the picture is empty or too large: give one of 1 to %d pixels", maxPixels)
 	}
-	if scribbles == nil {
-		return nil, &HintError{"Scribbles", errors.New("there are none: give an image of strokes")}
+	if opts == nil {
+		opts = &LabelOptions{}
+	}
+	if err := checkThreads(opts.Threads); err != nil {
+		return nil, err
+	}
+	inks, seeds, err := readInks(img, scribbles)
+	if err != nil {
+		return nil, &HintError{"Scribbles", err}
 	}
 	bounds := img.Bounds()
-	if err := (&constraints{bounds: bounds}).checkSize(scribbles); err != nil {
-		return nil, &HintError{"Scribbles", err}
-	}
-	scribbles, err := onClearGround(img, scribbles)
-	if err != nil {
-		return nil, &HintError{"Scribbles", err}
-	}
-	inks, seeds, err := readInks(scribbles)
-	if err != nil {
-		return nil, &HintError{"Scribbles", err}
-	}
-	r := labeller{count: len(inks)}
-	if opts != nil {
-		r.opts = *opts
-	}
-	labels, err := r.run(ctx, &level{width: bounds.Dx(), height: bounds.Dy(), factor: 1, colours: readColours(img, bounds), fixed: seeds})
+	full := &level.Level{Size: pixel.SizeOf(bounds), Factor: 1, Colours: pixel.ReadColours(img, bounds, nil), Fixed: seeds}
+	out, err := regions.Run(ctx, full, len(inks), regions.Options{Solver: opts.Solver, Threads: opts.Threads, Progress: opts.Progress})
 	if err != nil {
 		return nil, err
 	}
-	for p := range labels {
-		labels[p]--
+	for p := range out.Labels {
+		out.Labels[p]-- // A palette counts from 0.
 	}
-	regions := &image.Paletted{Pix: labels, Stride: bounds.Dx(), Rect: bounds}
+	picture := &image.Paletted{Pix: out.Labels, Stride: bounds.Dx(), Rect: bounds}
 	for _, c := range inks {
-		regions.Palette = append(regions.Palette, color.RGBA{c[0], c[1], c[2], 255})
+		picture.Palette = append(picture.Palette, color.RGBA{c[0], c[1], c[2], math.MaxUint8})
 	}
-	return &Labelling{Regions: regions, Rounds: r.rounds, Moves: r.moves, source: img}, nil
+	return &Labelling{Regions: picture, Rounds: out.Rounds, Moves: out.Moves, source: img}, nil
 }
 
-// Overlay returns the picture with each region tinted and outlined in its
-// colour, for checking by eye.
-func (l *Labelling) Overlay() image.Image {
-	bounds := l.Regions.Rect
-	pen := 1 + max(bounds.Dx(), bounds.Dy())/1000
-	tints := make([]color.RGBA, len(l.Regions.Palette))
-	for i, c := range l.Regions.Palette {
-		tints[i] = color.RGBAModel.Convert(c).(color.RGBA)
+func readInks(img, scribbles image.Image) (inks []pixel.RGB, seeds []pixel.Label, err error) {
+	if scribbles == nil {
+		return nil, nil, errors.New("there are none: give an image of strokes")
 	}
-	at := func(x, y int) uint8 {
-		return l.Regions.Pix[min(max(y, 0), bounds.Dy()-1)*l.Regions.Stride+min(max(x, 0), bounds.Dx()-1)]
+	if err := hint.CheckSize(scribbles, img.Bounds()); err != nil {
+		return nil, nil, err
 	}
-	out := image.NewRGBA(bounds)
-	for p, c := range readColours(l.source, bounds) {
-		x, y := p%bounds.Dx(), p/bounds.Dx()
-		own := at(x, y)
-		t := tints[own]
-		if at(x-pen, y) == own && at(x+pen, y) == own && at(x, y-pen) == own && at(x, y+pen) == own {
-			t.R, t.G, t.B = c[0]-c[0]/3+t.R/3, c[1]-c[1]/3+t.G/3, c[2]-c[2]/3+t.B/3
-		}
-		out.SetRGBA(bounds.Min.X+x, bounds.Min.Y+y, t)
-	}
-	return out
+	return paint.ReadInks(img, scribbles)
 }

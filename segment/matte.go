@@ -2,104 +2,113 @@ package segment
 
 import (
 	"context"
+	"hash/maphash"
 	"image"
 	"image/color"
 	"sync"
 
 	"github.com/segcut/segcut/segment/internal/matting"
+	"github.com/segcut/segcut/segment/internal/paint"
+	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// A matte is the soft edge of a result, found when it is first wanted. It keeps
-// the hints and not the pixels that they fix, so that until then it costs nothing.
+// A matte is the soft edge of a result, found when it is first wanted and again if the
+// mask has changed since. It keeps the hints and not the pixels that they fix, and the
+// mask as runs, so that until then it costs next to nothing.
 type matte struct {
-	mask  *image.Gray
-	hints Hints
+	hints       Hints
+	fixesBorder bool
+	asCut       pixel.Runs // the mask as the cut left it
 
 	mutex  sync.Mutex
-	done   bool
+	found  bool
+	sum    uint64 // the hash of the mask for which the pixels were found
+	seed   maphash.Seed
 	pixels []matting.Pixel
 }
 
-func newMatte(mask *image.Gray, hints Hints, hard bool) *matte {
-	return &matte{mask: mask, hints: hints.clone(), done: hard}
+// addMatte readies a result, whose mask is final, for its methods.
+func (s *Session) addMatte(res *Result, hints Hints) {
+	res.whole = res.Mask
+	if !s.opts.HardEdges {
+		res.matte = &matte{
+			hints: hints.clone(), fixesBorder: s.prior.FixesBorder, asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed(),
+		}
+	}
 }
 
-// Soften finds the soft edge, once, unless ctx ends first. Cutout, Alpha, Over and
-// Extent do so themselves: call it before them only to be able to cancel.
+// Soften finds the soft edge, unless it is known for the mask as it stands or ctx ends
+// first. Cutout, Alpha, Over and Extent do so themselves: call it before them only
+// to be able to cancel.
 func (r *Result) Soften(ctx context.Context) error {
-	m := r.matte
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if m.done {
-		return nil
-	}
-	known, err := m.bound(ctx, r.source)
-	if err != nil {
-		return err
-	}
-	m.pixels, err = matting.Solve(ctx, matting.Problem{
-		Mask: m.mask, Colour: straightColours(r.source), Trimap: m.hints.Trimap != nil,
-		Fixed: func(x, y int) bool { return known.fixed[known.index(image.Pt(x, y))] != undecided },
-	})
-	m.done = err == nil
+	_, err := r.softPixels(ctx)
 	return err
 }
 
-// bound returns the pixels that hints and corrections bind to their label in the mask.
-func (m *matte) bound(ctx context.Context, img image.Image) (*constraints, error) {
-	known, err := m.hints.resolve(ctx, img)
-	if err != nil || len(m.hints.Corrections) == 0 {
-		return known, err
+// softPixels returns the pixels of the whole picture at which the matte differs from the mask.
+func (r *Result) softPixels(ctx context.Context) ([]matting.Pixel, error) {
+	m := r.matte
+	if m == nil {
+		return nil, nil
 	}
+	mask := r.wholeMask()
+	sum := maphash.Bytes(m.seed, mask.Pix)
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if m.found && m.sum == sum {
+		return m.pixels, nil
+	}
+	fixed, err := m.bound(ctx, r.source, mask)
+	if err != nil {
+		return nil, err
+	}
+	size, corner := pixel.SizeOf(mask.Rect), mask.Rect.Min
+	pixels, err := matting.Solve(ctx, matting.Problem{
+		Mask: mask, Colour: pixel.DeepReader(r.source), Trimap: m.hints.Trimap != nil,
+		Fixed: func(x, y int) bool { return fixed[size.Index(image.Pt(x, y).Sub(corner))] != pixel.Undecided },
+	})
+	if err != nil {
+		return nil, err
+	}
+	m.found, m.sum, m.pixels = true, sum, pixels
+	return pixels, nil
+}
+
+// bound returns the pixels that must keep their label in the mask: those that hints
+// and corrections bind to it, and those that the caller has changed.
+func (m *matte) bound(ctx context.Context, img image.Image, mask *image.Gray) ([]pixel.Label, error) {
+	known, err := m.hints.read(ctx, img)
+	if err != nil {
+		return nil, err
+	}
+	known.Complete(m.fixesBorder)
+	fixed := known.Fixed
 	for _, s := range m.hints.Corrections {
-		if err := s.paint(ctx, known.fixed, known.bounds); err != nil {
+		if err := paint.Stroke(s).Paint(ctx, fixed, mask.Rect); err != nil {
 			return nil, err
 		}
 	}
-	for p, l := range known.fixed {
-		if (l == object) != (m.mask.Pix[p] != 0) {
-			known.fixed[p] = undecided
+	if len(m.hints.Corrections) > 0 { // They may have overruled a hint beyond their brushes.
+		for p, l := range fixed {
+			if l != pixel.LabelOf(mask.Pix[p]) {
+				fixed[p] = pixel.Undecided
+			}
 		}
 	}
-	return known, nil
+	m.asCut.EachChange(mask.Pix, func(p int) { fixed[p] = pixel.LabelOf(mask.Pix[p]) })
+	return fixed, nil
 }
 
 // eachSoft visits the pixels in the result's bounds at which the matte differs from the mask.
 func (r *Result) eachSoft(visit func(x, y int, c color.NRGBA64)) {
-	if r.Soften(context.Background()) != nil {
+	pixels, err := r.softPixels(context.Background())
+	if err != nil {
 		return // The caller has spoilt a hint since the cut, so the edge stays hard.
 	}
-	corner := r.matte.mask.Rect.Min
-	for _, p := range r.matte.pixels {
+	corner := r.whole.Rect.Min
+	for _, p := range pixels {
 		if at := corner.Add(image.Pt(int(p.X), int(p.Y))); at.In(r.Mask.Rect) {
 			visit(at.X, at.Y, p.Colour)
 		}
 	}
-}
-
-// straightColours returns a reader of single pixels, with 16 bits and straight alpha.
-func straightColours(img image.Image) func(x, y int) color.NRGBA64 {
-	switch src := img.(type) {
-	case *image.NRGBA64:
-		return src.NRGBA64At
-	case *image.NRGBA:
-		return func(x, y int) color.NRGBA64 {
-			c := src.NRGBAAt(x, y)
-			return color.NRGBA64{R: uint16(c.R) * 257, G: uint16(c.G) * 257, B: uint16(c.B) * 257, A: uint16(c.A) * 257}
-		}
-	case image.RGBA64Image:
-		if isOpaque(img) {
-			return func(x, y int) color.NRGBA64 { return color.NRGBA64(src.RGBA64At(x, y)) }
-		}
-	}
-	return func(x, y int) color.NRGBA64 { return color.NRGBA64Model.Convert(img.At(x, y)).(color.NRGBA64) }
-}
-
-// shallow rounds a colour to 8 bits, and erases it if that makes it transparent.
-func shallow(c color.NRGBA64) color.NRGBA {
-	round := func(v uint16) uint8 { return uint8((uint32(v) + 128) / 257) }
-	if round(c.A) == 0 {
-		return color.NRGBA{}
-	}
-	return color.NRGBA{R: round(c.R), G: round(c.G), B: round(c.B), A: round(c.A)}
 }

@@ -4,8 +4,11 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"math"
 
 	"github.com/disintegration/imaging"
+
+	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
 // Cutout returns the object on a transparent ground, with straight alpha. Its edge
@@ -13,8 +16,9 @@ import (
 // of its colours. It is an *image.NRGBA, or an *image.NRGBA64 if the picture has
 // 16 bits. The background's colours are erased, not hidden.
 func (r *Result) Cutout() image.Image {
-	if isDeep(r.source) {
-		out, at := image.NewNRGBA64(r.Mask.Rect), straightColours(r.source)
+	r = r.clipped()
+	if pixel.IsDeep(r.source) {
+		out, at := image.NewNRGBA64(r.Mask.Rect), pixel.DeepReader(r.source)
 		r.eachRun(func(run image.Rectangle) {
 			for x, y := run.Min.X, run.Min.Y; x < run.Max.X; x++ {
 				out.SetNRGBA64(x, y, at(x, y))
@@ -30,11 +34,11 @@ func (r *Result) Cutout() image.Image {
 	}
 	out, area := image.NewNRGBA(r.Mask.Rect), r.maskExtent()
 	y := area.Min.Y
-	eachRow(r.source, area, func(row []uint8) {
+	pixel.EachRow(r.source, area, func(row []uint8) {
 		into := out.Pix[out.PixOffset(area.Min.X, y):]
 		for x, shade := range r.Mask.Pix[r.Mask.PixOffset(area.Min.X, y):][:area.Dx()] {
-			if shade >= 128 {
-				*(*[4]uint8)(into[4*x:]) = [4]uint8(row[4*x:])
+			if pixel.IsObject(shade) {
+				*(*[pixel.Channels]uint8)(into[pixel.Channels*x:]) = [pixel.Channels]uint8(row[pixel.Channels*x:])
 			}
 		}
 		y++
@@ -46,20 +50,21 @@ func (r *Result) Cutout() image.Image {
 // Alpha returns the alpha of Cutout as a grey picture: an *image.Gray, or an
 // *image.Gray16 if the picture has 16 bits.
 func (r *Result) Alpha() image.Image {
+	r = r.clipped()
 	var out draw.Image
 	var set func(x, y int, alpha uint16)
-	if isDeep(r.source) {
+	if pixel.IsDeep(r.source) {
 		grey := image.NewGray16(r.Mask.Rect)
 		out, set = grey, func(x, y int, alpha uint16) { grey.SetGray16(x, y, color.Gray16{Y: alpha}) }
 	} else {
 		grey := image.NewGray(r.Mask.Rect)
 		out, set = grey, func(x, y int, alpha uint16) { grey.SetGray(x, y, color.Gray{Y: shallow(color.NRGBA64{A: alpha}).A}) }
 	}
-	opaque, at := isOpaque(r.source), straightColours(r.source)
+	opaque, at := pixel.IsOpaque(r.source), pixel.DeepReader(r.source)
 	r.eachRun(func(run image.Rectangle) {
 		for x, y := run.Min.X, run.Min.Y; x < run.Max.X; x++ {
 			if opaque {
-				set(x, y, 0xffff)
+				set(x, y, math.MaxUint16)
 			} else {
 				set(x, y, at(x, y).A)
 			}
@@ -72,53 +77,20 @@ func (r *Result) Alpha() image.Image {
 // Extent returns the smallest rectangle that holds the object and its soft edge.
 // It is empty if there is no object.
 func (r *Result) Extent() image.Rectangle {
+	r = r.clipped()
 	extent := r.maskExtent()
 	r.eachSoft(func(x, y int, c color.NRGBA64) {
 		if c.A > 0 {
-			extent = extent.Union(image.Rect(x, y, x+1, y+1))
+			extent = extent.Union(pixel.At(image.Pt(x, y)))
 		}
 	})
 	return extent
 }
 
-// Crop returns the part of the result within area. Its pictures keep their
-// coordinates, and it shares its masks and its soft edge with r.
-//
-//	object := res.Crop(res.Extent().Inset(-10)).Cutout()
-func (r *Result) Crop(area image.Rectangle) *Result {
-	part := *r
-	part.Mask = r.Mask.SubImage(area).(*image.Gray)
-	if r.Unsure != nil {
-		part.Unsure = r.Unsure.SubImage(area).(*image.Gray)
-	}
-	return &part
-}
-
-func (r *Result) maskExtent() (extent image.Rectangle) {
-	r.eachRun(func(run image.Rectangle) { extent = extent.Union(run) })
-	return extent
-}
-
-// eachRun visits the unbroken stretches of object in each row of the mask.
-func (r *Result) eachRun(visit func(run image.Rectangle)) {
-	bounds := r.Mask.Rect
-	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
-		row := r.Mask.Pix[r.Mask.PixOffset(bounds.Min.X, y):][:bounds.Dx()]
-		for x := 0; x < len(row); x++ {
-			start := x
-			for x < len(row) && row[x] >= 128 {
-				x++
-			}
-			if x > start {
-				visit(image.Rect(bounds.Min.X+start, y, bounds.Min.X+x, y+1))
-			}
-		}
-	}
-}
-
 // Over returns the object on a new background: a colour, as an *image.Uniform,
 // or a picture, which is scaled to cover. Nil is transparent.
 func (r *Result) Over(background image.Image) image.Image {
+	r = r.clipped()
 	if background == nil || background.Bounds().Empty() || r.Mask.Rect.Empty() {
 		return r.Cutout()
 	}
@@ -127,7 +99,7 @@ func (r *Result) Over(background image.Image) image.Image {
 		background = imaging.Fill(background, bounds.Dx(), bounds.Dy(), imaging.Center, imaging.CatmullRom)
 	}
 	var out draw.Image
-	if isDeep(r.source) {
+	if pixel.IsDeep(r.source) {
 		out = image.NewRGBA64(bounds)
 	} else {
 		out = image.NewRGBA(bounds)
@@ -137,41 +109,11 @@ func (r *Result) Over(background image.Image) image.Image {
 	return out
 }
 
-// Overlay returns the picture with its background dimmed and the object's
-// outline drawn, for checking a cut by eye.
-func (r *Result) Overlay() image.Image {
-	bounds := r.Mask.Rect
-	pen := 1 + max(bounds.Dx(), bounds.Dy())/1000
-	var stretched []rgb
-	if isDeep(r.source) {
-		stretched = readColours(r.source, bounds)
+// shallow rounds a colour to 8 bits, and erases it if that makes it transparent.
+func shallow(c color.NRGBA64) color.NRGBA {
+	round := func(v uint16) uint8 { return uint8((uint32(v) + pixel.Widen/2) / pixel.Widen) }
+	if round(c.A) == 0 {
+		return color.NRGBA{}
 	}
-	return r.paint(func(x, y int, pixel []uint8) {
-		if stretched != nil {
-			copy(pixel, stretched[(y-bounds.Min.Y)*bounds.Dx()+x-bounds.Min.X][:])
-		}
-		switch {
-		case r.isObject(x, y):
-		case r.isObject(x-pen, y) || r.isObject(x+pen, y) || r.isObject(x, y-pen) || r.isObject(x, y+pen):
-			copy(pixel, []uint8{255, 230, 0, 255})
-		default:
-			pixel[0], pixel[1], pixel[2] = pixel[0]/3, pixel[1]/3, pixel[2]/3
-		}
-	})
-}
-
-func (r *Result) isObject(x, y int) bool { return r.Mask.GrayAt(x, y).Y >= 128 }
-
-// paint returns a copy of the picture in which edit has seen every pixel.
-func (r *Result) paint(edit func(x, y int, pixel []uint8)) *image.NRGBA {
-	bounds := r.Mask.Rect
-	out, y := image.NewNRGBA(bounds), bounds.Min.Y
-	eachRow(r.source, bounds, func(row []uint8) {
-		for x := range bounds.Dx() {
-			edit(bounds.Min.X+x, y, row[4*x:4*x+4])
-		}
-		copy(out.Pix[out.PixOffset(bounds.Min.X, y):], row)
-		y++
-	})
-	return out
+	return color.NRGBA{R: round(c.R), G: round(c.G), B: round(c.B), A: round(c.A)}
 }

@@ -13,45 +13,19 @@ import (
 	"context"
 	"image"
 
-	"github.com/segcut/segcut/cvgraphs"
 	"github.com/segcut/segcut/flow"
+	"github.com/segcut/segcut/segment/internal/cut"
+	"github.com/segcut/segcut/segment/internal/pixel"
+	"github.com/segcut/segcut/segment/internal/prior"
 )
-
-// A Model is the shape of the network that labels the pixels.
-type Model string
-
-const (
-	// BVZ has a node for each pixel, which is object or background.
-	BVZ Model = "bvz"
-	// KZ2 has two nodes for each pixel, so that it can be object, background or
-	// neither. It gives Result.Unsure, and takes longer.
-	KZ2 Model = "kz2"
-)
-
-// Options adjusts a cut. A nil *Options and the zero value are the defaults.
-type Options struct {
-	// Model is the network's shape. The default is BVZ.
-	Model Model
-	// Solver finds the minimum cuts. The default is "auto".
-	Solver flow.Solver
-	// Threads is the most goroutines that work at once. The default is GOMAXPROCS.
-	Threads int
-	// Exact makes the last cut over all undecided pixels, and not only a band.
-	Exact bool
-	// Neighbours is 4 or 8. The default is 8.
-	Neighbours int
-	// HardEdges gives cut-outs the mask's own outline, with no soft edge.
-	HardEdges bool
-	// KeepGraph asks for Result.Graph.
-	KeepGraph bool
-	// Progress is called on the caller's goroutine after each cut. The last call
-	// has done equal to total.
-	Progress func(done, total int)
-}
 
 // A Result is a picture split into object and background.
 type Result struct {
 	// Mask has the picture's bounds: 255 is object and 0 background.
+	//
+	// The caller may change or replace it between calls of the methods, which follow
+	// it. Shades from 128 count as object. A pixel that was moved to the other
+	// side stays wholly there, with no soft edge.
 	Mask *image.Gray
 	// Unsure is nil unless the model is KZ2. It has the picture's bounds, and is
 	// 255 where a pixel took neither label, so that a further cut settled it.
@@ -67,15 +41,8 @@ type Result struct {
 
 	source image.Image
 	matte  *matte
+	whole  *image.Gray // a mask of the whole picture, of which Mask is a part unless it was replaced
 }
-
-type label = cvgraphs.Label
-
-const (
-	undecided  = cvgraphs.Undecided
-	object     = cvgraphs.Object
-	background = cvgraphs.Background
-)
 
 // Cut finds the object that the hints point to. A fault in a hint is a
 // [*HintError]. If ctx ends first, Cut returns its error. The result refers to
@@ -89,33 +56,65 @@ func Cut(ctx context.Context, img image.Image, hints Hints, opts *Options) (*Res
 	if len(hints.Corrections) > 0 {
 		return s.Cut(ctx, hints)
 	}
-	return firstCut(ctx, img, hints, s.opts)
+	res, err := s.firstCut(ctx, hints)
+	if err != nil {
+		return nil, err
+	}
+	s.addMatte(res, hints)
+	return res, nil
 }
 
 // firstCut is the cut before any correction.
-func firstCut(ctx context.Context, img image.Image, hints Hints, opts Options) (*Result, error) {
+func (s *Session) firstCut(ctx context.Context, hints Hints) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	bounds, c := img.Bounds(), cutter{opts: opts, result: Result{source: img}}
-	known, err := hints.resolve(ctx, img)
+	known, err := hints.read(ctx, s.img)
 	if err != nil {
 		return nil, err
 	}
-	region := known.region()
-	labels, err := c.run(ctx, newLevel(img, known, region, newCrew(ctx, c.opts.Threads)), known.boxed)
+	known.Complete(s.prior.FixesBorder)
+	bounds, window := s.img.Bounds(), known.Window()
+	full := known.Level(window, pixel.NewWorkers(ctx, s.opts.Threads))
+	guide, err := s.prior.New(ctx, prior.Input{
+		Full: full, Picture: known.Bounds().Sub(window.Min), Box: known.Box().Sub(window.Min), Enclosed: known.Enclosed,
+	})
 	if err != nil {
 		return nil, err
 	}
-	paste(known.fixed, bounds.Dx(), region, labels)
-	shadeInto(known.fixed, known.fixed)
-	res := c.result
-	res.Mask = &image.Gray{Pix: known.fixed, Stride: bounds.Dx(), Rect: bounds}
-	if c.doubted != nil {
-		res.Unsure = unsureMask(c.doubted, region.Add(bounds.Min), bounds)
+	out, err := cut.Run(ctx, full, guide, cut.Options{
+		Network: s.opts.network(), Abstain: s.opts.Model == KZ2, Exact: s.opts.Exact, Progress: s.opts.Progress,
+	})
+	if err != nil {
+		return nil, err
 	}
-	res.matte = newMatte(res.Mask, hints, c.opts.HardEdges)
-	return &res, nil
+	// The constraints become the mask in place, which spares an array of the picture's size.
+	pixel.Paste(known.Fixed, known.Size, window, out.Labels)
+	pixel.Shade(known.Fixed, known.Fixed)
+	res := &Result{Mask: &image.Gray{Pix: known.Fixed, Stride: known.Width, Rect: bounds}, Rounds: out.Rounds, source: s.img}
+	res.tellOf(out.Last)
+	if out.Doubted != nil {
+		res.Unsure = unsureMask(out.Doubted, window.Add(bounds.Min), bounds)
+	}
+	return res, nil
+}
+
+func (r *Result) tellOf(last cut.Report) {
+	r.Solver, r.Flow, r.Graph = last.Solver, last.Flow, last.Graph
+}
+
+// unsureMask returns a picture that is 255 on the undecided pixels of a window.
+func unsureMask(labels []pixel.Label, window, bounds image.Rectangle) *image.Gray {
+	mask := image.NewGray(bounds)
+	for y := range window.Dy() {
+		row := mask.Pix[mask.PixOffset(window.Min.X, window.Min.Y+y):]
+		for x, l := range labels[y*window.Dx():][:window.Dx()] {
+			if l == pixel.Undecided {
+				row[x] = pixel.Certain
+			}
+		}
+	}
+	return mask
 }
 
 // maxPixels keeps the number of every pixel within 31 bits.

@@ -1,0 +1,71 @@
+package cut
+
+import (
+	"context"
+
+	"github.com/segcut/segcut/cvgraphs"
+	"github.com/segcut/segcut/segment/internal/colour"
+	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+const (
+	refitSamples = 16000 // the most pixels from which a finer level learns its colours
+	refitDoubt   = 2     // the gain against the object at which a pixel of it is left out of them
+)
+
+// refine cuts a level again near the outline that a coarser one found.
+func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []pixel.Label) ([]pixel.Label, error) {
+	c.refit(l, coarser, before)
+	gain := c.gains(l)
+	fixed := c.reopen(l, coarser, before, gain)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	net, err := cvgraphs.NewBinary(l.Width, l.Height, c.networkOptions(l, fixed, l.Smoothness(c.plan.Coarse)))
+	if err != nil {
+		return nil, err
+	}
+	labels, err := c.cut(ctx, net, gain)
+	if err != nil || c.exact(l) || c.plan.KeepSpecks {
+		return labels, err
+	}
+	found := flagSpecks(labels, l, fixed, coarser, before)
+	if !found {
+		return labels, nil
+	}
+	return c.cutWithoutSpecks(ctx, net, gain, labels)
+}
+
+// refit learns the colours again from a sample of a finer level, where they vary
+// more than their means did. It leaves out the pixels of the object that look like
+// background, or slits would teach it their colour.
+func (c *cutter) refit(l, coarser *level.Level, labels []pixel.Label) {
+	step := l.FactorFor(refitSamples)
+	columns, rows := l.Within(coarser)
+	colours, sides := make([]pixel.RGB, 0, refitSamples), make([]pixel.Label, 0, refitSamples)
+	for y := 0; y < l.Height; y += step {
+		for x := 0; x < l.Width; x += step {
+			sample, side := l.Colours[y*l.Width+x], labels[rows[y]+columns[x]]
+			if side == pixel.Background || c.model.Gain(sample) > -refitDoubt {
+				colours, sides = append(colours, sample), append(sides, side)
+			}
+		}
+	}
+	if pixel.Has(sides, pixel.Object) && pixel.Has(sides, pixel.Background) {
+		c.model.Fit(colours, sides, colour.FineNoise)
+	}
+}
+
+// exact reports whether a level is cut over all its undecided pixels.
+func (c *cutter) exact(l *level.Level) bool { return c.opts.Exact && l.Factor == 1 }
+
+// reopen returns the constraints under which a level is cut after a coarser one.
+func (c *cutter) reopen(l, coarser *level.Level, labels []pixel.Label, gain func(p int) float32) []pixel.Label {
+	if c.exact(l) {
+		return l.Fixed
+	}
+	fixed := l.Band(coarser, labels)
+	trace(l, fixed, gain)
+	return fixed
+}

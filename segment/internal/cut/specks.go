@@ -1,0 +1,64 @@
+package cut
+
+import (
+	"context"
+	"slices"
+
+	"github.com/segcut/segcut/cvgraphs"
+	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+// A speck is a piece of either side that a coarser level knew nothing of. It is
+// forbidden: a thin part or a slit counts only if it is attached.
+
+// certainGain settles a pixel's label, whatever its neighbours are.
+const certainGain = 1000
+
+// flagSpecks flags, in labels, each piece that has no pixel which was fixed, or had
+// its label before, at the coarser level. It reports whether there is one.
+func flagSpecks(labels []pixel.Label, l *level.Level, fixed []pixel.Label, coarser *level.Level, before []pixel.Label) bool {
+	columns, rows := l.Within(coarser)
+	var changed []int32
+	l.EachUndecided(fixed, func(x, y int) {
+		if p := y*l.Width + x; labels[p] != before[rows[y]+columns[x]] {
+			labels[p], changed = pixel.Flagged(labels[p]), append(changed, int32(p))
+		}
+	})
+	var flood pixel.Flood
+	for _, p := range changed {
+		side := pixel.Unflagged(labels[p])
+		if labels[p] == side || !l.AnyNear(int(p), 1, func(q int) bool { return labels[q] == side }) {
+			continue
+		}
+		labels[p] = side
+		flood.Add(int(p))
+		for q := range flood.Spread(l.Size, 1) {
+			if labels[q] == pixel.Flagged(side) {
+				labels[q] = side
+				flood.Add(q)
+			}
+		}
+	}
+	return slices.ContainsFunc(changed, func(p int32) bool { return pixel.IsFlagged(labels[p]) })
+}
+
+// cutWithoutSpecks cuts a network again, with each flagged pixel denied its label.
+// Rubbing the specks out would be quicker, but the labels must stay the network's
+// minimum cut.
+func (c *cutter) cutWithoutSpecks(ctx context.Context, net *cvgraphs.Binary, gain func(p int) float32, flagged []pixel.Label) ([]pixel.Label, error) {
+	labels, solved, err := solve(ctx, net, func(p int) float32 {
+		switch flagged[p] {
+		case pixel.Flagged(pixel.Object):
+			return -certainGain
+		case pixel.Flagged(pixel.Background):
+			return certainGain
+		}
+		return gain(p)
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.last.Flow = solved.Flow
+	return labels, nil
+}
