@@ -1,6 +1,7 @@
 package hint
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -24,12 +25,12 @@ func (c *Constraints) AddBox(box image.Rectangle) error {
 	if c.box.Empty() {
 		return fmt.Errorf("the box at %d,%d lies outside %s: move it onto the object", box.Min.X, box.Min.Y, describe(c.bounds))
 	}
-	fixed := c.Fixed
-	for p := range fixed {
-		fixed[p] = pixel.Background
+	outside := bytes.Repeat([]pixel.Label{pixel.Background}, c.Width)
+	for y := range c.Height {
+		copy(c.Fixed[y*c.Width:], outside)
 	}
 	for y := c.box.Min.Y; y < c.box.Max.Y; y++ {
-		clear(fixed[c.index(image.Pt(c.box.Min.X, y)):][:c.box.Dx()])
+		clear(c.Fixed[c.index(image.Pt(c.box.Min.X, y)):][:c.box.Dx()])
 	}
 	return nil
 }

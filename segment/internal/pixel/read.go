@@ -16,9 +16,11 @@ func Difference(a, b RGB) int {
 	return max(r, -r) + max(g, -g) + max(bl, -bl)
 }
 
-// Channels is the bytes of a pixel in a row that EachRow visits, and Alpha is
-// the place of its opacity among them.
-const Channels, Alpha = 4, 3
+// The layout of a row that EachRow visits.
+const (
+	Channels = 4 // the bytes of a pixel
+	Alpha    = 3 // the place of its opacity among them
+)
 
 // Widen takes a channel from 8 bits to 16 when multiplied with it.
 const Widen = math.MaxUint16 / math.MaxUint8
