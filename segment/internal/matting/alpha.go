@@ -9,6 +9,41 @@ import (
 // noise is the variance that every channel has, however flat its samples.
 const noise = 1e-4
 
+// Unmixing.
+const (
+	ownShare, otherShare = 0.7, 0.3 // of the two sides' spreads, in the metric
+	leastContrast        = 1e-3
+	usualMisfit          = 6 // the squared distance from the line beyond which doubt grows
+)
+
+// Settling. Each pair is where a ramp starts and where it ends.
+const (
+	softStep, sharpStep     = 0.35, 0.55 // of α across the outline
+	sharpEdgeEnd            = 3          // the depth by which a sharp edge has ended
+	withinEdge, pastEdge    = 0.7, 2.5   // depths, in widths of the edge
+	blindDoubt, trustyDoubt = 0.45, 0.2
+	fadeShare               = 0.7 // of the reach, from which a mix fades towards the band's end
+
+	// The floor that a mix must clear is leastMix, plus its doubt times nearDoubt at the
+	// outline and deepDoubt more from deepDepth on, plus pastFloor beyond the edge.
+	leastMix             = 0.01
+	nearDoubt, deepDoubt = 0.3, 1.2
+	deepDepth            = 4
+	pastFloor            = 0.4
+
+	leastTint = 0.05 // the spill that spoils a sample
+	stepBlurs = 3    // over how many nodes the steps of α are averaged
+)
+
+// Anti-aliasing counts the neighbours on the other side, and the four nearest twice.
+const (
+	straightEdge, outerCorner = 4, 7 // those counts
+	cornerMix                 = 0.4
+)
+
+// backNoise is how many times noisier the background is taken to be, in cleaning colours.
+const backNoise = 4
+
 // unmix projects each colour on the line between the means of the two sides, in
 // the metric of their spread, so that what varies within a side counts for little.
 func (b *band) unmix(ctx context.Context) {
@@ -18,14 +53,14 @@ func (b *band) unmix(ctx context.Context) {
 			continue
 		}
 		own, other := b.cells.models(s)
-		metric := own.spread.times(0.7).plus(other.spread.times(0.3)).plus(isotropic(noise)).inverse()
+		metric := own.spread.times(ownShare).plus(other.spread.times(otherShare)).plus(isotropic(noise)).inverse()
 		line, offset := other.mean.minus(own.mean), b.vector(s).minus(own.mean)
 		along := metric.apply(line)
-		contrast := max(along.dot(line), 1e-3)
+		contrast := max(along.dot(line), leastContrast)
 		mix := along.dot(offset) / contrast
 		// A colour far from the line is no mixture of these two.
 		misfit := offset.minus(line.times(clamp(mix)))
-		variance := max(1, metric.apply(misfit).dot(misfit)/6) / contrast
+		variance := max(1, metric.apply(misfit).dot(misfit)/usualMisfit) / contrast
 		s.mix, s.doubt = clamp(mix), float32(math.Sqrt(float64(variance)))
 	}
 }
@@ -50,22 +85,23 @@ func (b *band) settle(ctx context.Context) {
 			step = n.steps / n.edges
 		}
 		// An edge is about 1/step wide. Beyond it, a faint mixture is shading or shadow.
-		sharp := ramp(step, 0.35, 0.55)
-		beyond := sharp * ramp(depth, 1, 3)
+		sharp := ramp(step, softStep, sharpStep)
+		beyond := sharp * ramp(depth, 1, sharpEdgeEnd)
 		if !b.Trimap {
-			beyond = max(beyond, ramp(depth*step, 0.7, 2.5))
+			beyond = max(beyond, ramp(depth*step, withinEdge, pastEdge))
 		}
 		// A mix must stand clear of its doubt, the more so away from the outline.
-		floor := 0.01 + s.doubt*(0.3+1.2*ramp(depth, 1, 4)) + 0.4*beyond
+		floor := leastMix + s.doubt*(nearDoubt+deepDoubt*ramp(depth, 1, deepDepth)) + pastFloor*beyond
 		mix := s.mix * ramp(s.mix, floor, 2*floor)
 		if !b.Trimap { // the band's end must not show
-			mix *= ramp(depth, float32(b.reach+1), 0.7*float32(b.reach))
+			mix *= ramp(depth, float32(b.reach+1), fadeShare*float32(b.reach))
 		}
-		trust := ramp(s.doubt, 0.45, 0.2)
-		spill := trust * s.mix * ramp(s.mix, 0.01+s.doubt/2, 0.02+s.doubt)
-		s.tinted = spill > 0.05 && s.mix > s.doubt && sharp < 1
+		trust := ramp(s.doubt, blindDoubt, trustyDoubt)
+		spill := trust * s.mix * ramp(s.mix, leastMix+s.doubt/2, 2*leastMix+s.doubt)
+		s.tinted = spill > leastTint && s.mix > s.doubt && sharp < 1
 		s.spill = spill * (1 - beyond*beyond) * ramp(depth, float32(b.reach+1), float32(b.reach/2))
-		if s.mix = trust * mix; s.depth == 1 {
+		s.mix = trust * mix
+		if s.depth == 1 {
 			s.mix += (1 - trust) * b.antiAliased(s)
 		}
 	}
@@ -75,7 +111,7 @@ func (b *band) settle(ctx context.Context) {
 func (b *band) measureSteps(ctx context.Context) {
 	for i := 0; i < len(b.sites) && b.sites[i].depth == 1 && !ended(ctx, i); i++ {
 		s := &b.sites[i]
-		for _, d := range around[:4] {
+		for _, d := range around[:nearest] {
 			if n := b.at(s.x+d[0], s.y+d[1]); n != nil && n.side != s.side {
 				node := b.cells.nearest(s)
 				node.steps += 1 - s.mix - n.mix
@@ -83,7 +119,7 @@ func (b *band) measureSteps(ctx context.Context) {
 			}
 		}
 	}
-	for range 3 {
+	for range stepBlurs {
 		b.cells.blur(ctx, func(to, from *node, k float32) {
 			to.steps, to.edges = to.steps+k*from.steps, to.edges+k*from.edges
 		})
@@ -96,10 +132,10 @@ func (b *band) antiAliased(s *site) float32 {
 	var across float32
 	for k, d := range around {
 		if n := b.at(s.x+d[0], s.y+d[1]); n != nil && n.side != s.side {
-			across += [2]float32{2, 1}[k/4]
+			across += [2]float32{2, 1}[k/nearest]
 		}
 	}
-	return 0.4 * ramp(across, 4, 7)
+	return cornerMix * ramp(across, straightEdge, outerCorner)
 }
 
 // connect lowers each mix to the most that a path from the outline keeps all the
@@ -111,7 +147,8 @@ func (b *band) connect(ctx context.Context) {
 	reached := make([]bool, len(b.sites))
 	visit := func(i int, most float32) {
 		s := &b.sites[i]
-		if reached[i], s.mix = true, min(s.mix, most); s.mix > 0 {
+		reached[i], s.mix = true, min(s.mix, most)
+		if s.mix > 0 {
 			level := int(s.mix * levels)
 			buckets[level] = append(buckets[level], int32(i))
 		}
@@ -153,10 +190,10 @@ func (b *band) cleanColours(ctx context.Context) []Pixel {
 		}
 		// Where α nears 1, the colour must near the pixel's own, whatever the model.
 		freedom := fore.spread.plus(isotropic(noise))
-		spread := freedom.times(alpha * alpha).plus(back.spread.plus(isotropic(4 * noise)).times((1 - alpha) * (1 - alpha)))
+		spread := freedom.times(alpha * alpha).plus(back.spread.plus(isotropic(backNoise * noise)).times((1 - alpha) * (1 - alpha)))
 		misfit := b.vector(s).minus(fore.mean.times(alpha)).minus(back.mean.times(1 - alpha))
 		c := fore.mean.plus(freedom.apply(spread.inverse().apply(misfit)).times(alpha))
-		channel := func(v float32) uint16 { return uint16(min(max(v/b.scale, 0), 0xffff) + 0.5) }
+		channel := func(v float32) uint16 { return uint16(min(max(v/b.scale, 0), math.MaxUint16) + 0.5) }
 		soft = append(soft, Pixel{s.x, s.y, color.NRGBA64{
 			R: channel(c.r), G: channel(c.g), B: channel(c.b), A: uint16(opacity*float32(s.own) + 0.5),
 		}})

@@ -4,6 +4,9 @@ import (
 	"context"
 	"encoding/binary"
 	"image"
+	"math"
+
+	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
 // The sides of the outline.
@@ -11,6 +14,14 @@ const (
 	outside = iota
 	inside
 )
+
+// sideOf returns the side on which a shade of the mask lies.
+func sideOf(shade uint8) uint8 {
+	if pixel.IsObject(shade) {
+		return inside
+	}
+	return outside
+}
 
 // A site is a pixel of the band.
 type site struct {
@@ -39,8 +50,10 @@ type band struct {
 // rimWidth is how far the band goes on beyond its open sites, for samples.
 const rimWidth = 3
 
-// around lists the four nearest neighbours first.
-var around = [8][2]int32{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}
+// nearest is how many neighbours share a side with a pixel. They come first in around.
+const nearest = 4
+
+var around = [...][2]int32{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}
 
 // at returns the site at a place, or nil.
 func (b *band) at(x, y int32) *site {
@@ -54,19 +67,20 @@ func (b *band) at(x, y int32) *site {
 func (b *band) findOutline(ctx context.Context) {
 	width, height := b.Mask.Rect.Dx(), b.Mask.Rect.Dy()
 	b.index = newSparse(width, height)
+	const wordBytes = 8
 	word := binary.LittleEndian.Uint64
 	for y := 0; y < height && ctx.Err() == nil; y++ {
 		row := b.Mask.Pix[y*b.Mask.Stride:][:width]
 		below := b.Mask.Pix[min(y+1, height-1)*b.Mask.Stride:][:width]
 		for x := 0; x < width; x++ {
-			if x+9 <= width && word(row[x:]) == word(row[x+1:]) && word(row[x:]) == word(below[x:]) {
-				x += 7 // nearly all of a mask is flat
+			if x+wordBytes < width && word(row[x:]) == word(row[x+1:]) && word(row[x:]) == word(below[x:]) {
+				x += wordBytes - 1 // nearly all of a mask is flat
 				continue
 			}
-			if x+1 < width && row[x]>>7 != row[x+1]>>7 {
+			if x+1 < width && sideOf(row[x]) != sideOf(row[x+1]) {
 				b.addEdge(image.Pt(x, y), image.Pt(x+1, y))
 			}
-			if row[x]>>7 != below[x]>>7 {
+			if sideOf(row[x]) != sideOf(below[x]) {
 				b.addEdge(image.Pt(x, y), image.Pt(x, y+1))
 			}
 		}
@@ -88,7 +102,7 @@ func (b *band) add(x, y int32, from site) {
 		return
 	}
 	px, py := b.Mask.Rect.Min.X+int(x), b.Mask.Rect.Min.Y+int(y)
-	s := site{x: x, y: y, depth: min(from.depth, 1<<15) + 1, side: b.Mask.Pix[b.Mask.PixOffset(px, py)] >> 7}
+	s := site{x: x, y: y, depth: min(from.depth, math.MaxInt16+1) + 1, side: sideOf(b.Mask.Pix[b.Mask.PixOffset(px, py)])}
 	if b.Fixed(px, py) || !b.Trimap && int(s.depth) > b.reach {
 		s.rim = from.rim + 1
 	}
@@ -103,13 +117,15 @@ func (b *band) add(x, y int32, from site) {
 // take turns, which keeps depth close to distance.
 func (b *band) grow(ctx context.Context) {
 	// Room for the usual band spares the copies that append would make.
-	room := min(len(b.sites)*(b.reach+rimWidth)*9/8, len(b.Mask.Pix))
+	const spare = 8 // one part in so many
+	usual := len(b.sites) * (b.reach + rimWidth)
+	room := min(usual+usual/spare, len(b.Mask.Pix))
 	b.sites = append(make([]site, 0, room), b.sites...)
 	brightest := uint16(1)
 	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
 		s := b.sites[i]
 		brightest = max(brightest, s.colour[0], s.colour[1], s.colour[2])
-		for _, d := range around[:8-4*(s.depth%2)] {
+		for _, d := range around[:len(around)-nearest*int(s.depth%2)] {
 			b.add(s.x+d[0], s.y+d[1], s)
 		}
 	}
@@ -126,7 +142,10 @@ type sparse struct {
 	tiles                 []*[tile * tile]int32 // each number plus one
 }
 
-const tile = 16
+const (
+	tileBits = 4
+	tile     = 1 << tileBits // the side of a tile
+)
 
 func newSparse(width, height int) sparse {
 	across := width/tile + 1
@@ -140,17 +159,17 @@ func (s *sparse) holds(x, y int32) bool {
 // get returns the number of a place, or -1.
 func (s *sparse) get(x, y int32) int {
 	if s.holds(x, y) {
-		if t := s.tiles[y>>4*s.across+x>>4]; t != nil {
-			return int(t[y&15*tile+x&15]) - 1
+		if t := s.tiles[y>>tileBits*s.across+x>>tileBits]; t != nil {
+			return int(t[y&(tile-1)*tile+x&(tile-1)]) - 1
 		}
 	}
 	return -1
 }
 
 func (s *sparse) set(x, y int32, number int) {
-	t := &s.tiles[y>>4*s.across+x>>4]
+	t := &s.tiles[y>>tileBits*s.across+x>>tileBits]
 	if *t == nil {
 		*t = new([tile * tile]int32)
 	}
-	(*t)[y&15*tile+x&15] = int32(number + 1)
+	(*t)[y&(tile-1)*tile+x&(tile-1)] = int32(number + 1)
 }

@@ -12,6 +12,14 @@ import (
 	"math"
 )
 
+const (
+	leastReach    = 5       // how deep the band is, in pixels,
+	sidePerReach  = 170     // and one more for so many along the picture's side
+	firstSpread   = 3       // over how many nodes the first models are spread,
+	secondSpread  = 2       // and the second
+	stepsPerCheck = 1 << 12 // of the context
+)
+
 // A Problem is a picture and its hard mask.
 type Problem struct {
 	Mask   *image.Gray
@@ -33,14 +41,14 @@ type Pixel struct {
 // Solve returns the pixels at which the matte differs from the mask.
 func Solve(ctx context.Context, problem Problem) ([]Pixel, error) {
 	size := problem.Mask.Rect.Size()
-	b := &band{Problem: problem, reach: 5 + int(math.Sqrt(float64(size.X*size.Y))/170)}
+	b := &band{Problem: problem, reach: leastReach + int(math.Sqrt(float64(size.X*size.Y))/sidePerReach)}
 	var soft []Pixel
 	for _, step := range []func(context.Context){
 		b.findOutline, b.grow,
 		// The first models come from far enough out to be pure, however fuzzy the edge.
-		func(ctx context.Context) { b.fit(ctx, b.weightByDepth, 3) }, b.unmix, b.settle, b.connect,
+		func(ctx context.Context) { b.fit(ctx, b.weightByDepth, firstSpread) }, b.unmix, b.settle, b.connect,
 		// The second come from wherever the first matte is pure, so they close in on a sharp edge.
-		func(ctx context.Context) { b.fit(ctx, b.weightByPurity, 2) }, b.unmix, b.settle, b.connect,
+		func(ctx context.Context) { b.fit(ctx, b.weightByPurity, secondSpread) }, b.unmix, b.settle, b.connect,
 		func(ctx context.Context) { soft = b.cleanColours(ctx) },
 	} {
 		step(ctx)
@@ -52,7 +60,7 @@ func Solve(ctx context.Context, problem Problem) ([]Pixel, error) {
 }
 
 // ended lets a loop look at its context now and then.
-func ended(ctx context.Context, i int) bool { return i&0xfff == 0 && ctx.Err() != nil }
+func ended(ctx context.Context, i int) bool { return i%stepsPerCheck == 0 && ctx.Err() != nil }
 
 func clamp(v float32) float32 { return min(max(v, 0), 1) }
 

@@ -2,6 +2,15 @@ package matting
 
 import "context"
 
+const (
+	leastCell     = 3 // the side of a cell, in pixels,
+	cellsPerReach = 3 // unless the band is deeper than so many of them
+	corners       = 4
+
+	impureDiscount           = 100       // how many times less a mixed sample weighs
+	sideShare, diagonalShare = 0.3, 0.09 // what one blur takes from a neighbouring node
+)
+
 // cells is a coarse grid over the band. Each node sums the samples near it.
 type cells struct {
 	size   int32
@@ -19,11 +28,11 @@ type node struct {
 // layCells makes the four nodes round every site.
 func (b *band) layCells(ctx context.Context) {
 	c := &b.cells
-	c.size = int32(max(3, b.reach/3))
+	c.size = int32(max(leastCell, b.reach/cellsPerReach))
 	c.index = newSparse(int(b.index.width/c.size+2), int(b.index.height/c.size+2))
 	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
-		for corner := range int32(4) {
-			if x, y := b.sites[i].x/c.size+corner&1, b.sites[i].y/c.size+corner>>1; c.index.get(x, y) < 0 {
+		for corner := range int32(corners) {
+			if x, y := b.sites[i].x/c.size+corner%2, b.sites[i].y/c.size+corner/2; c.index.get(x, y) < 0 {
 				c.index.set(x, y, len(c.places))
 				c.places = append(c.places, [2]int32{x, y})
 			}
@@ -52,11 +61,11 @@ func (b *band) weightByDepth(s *site) float32 {
 
 // weightByPurity prefers samples that are unmixed, and clear of those that are mixed.
 func (b *band) weightByPurity(s *site) float32 {
-	faint := b.weightByDepth(s) / 100
+	faint := b.weightByDepth(s) / impureDiscount
 	if s.depth <= 1 || s.mix > 0 || s.tinted {
 		return faint
 	}
-	for _, d := range around[:4] {
+	for _, d := range around[:nearest] {
 		if n := b.at(s.x+d[0], s.y+d[1]); n != nil && n.mix > 0 {
 			return faint
 		}
@@ -91,7 +100,7 @@ func (c *cells) blur(ctx context.Context, add func(to, from *node, share float32
 	for i := 0; i < len(c.nodes) && !ended(ctx, i); i++ {
 		for k, d := range around {
 			if j := c.index.get(c.places[i][0]+d[0], c.places[i][1]+d[1]); j >= 0 {
-				add(&c.nodes[i], &before[j], [2]float32{0.3, 0.09}[k/4])
+				add(&c.nodes[i], &before[j], [2]float32{sideShare, diagonalShare}[k/nearest])
 			}
 		}
 	}
@@ -114,7 +123,8 @@ func (c *cells) fill(ctx context.Context, side int) {
 			if j < 0 {
 				continue
 			}
-			if near.add(&c.nodes[j].sides[side], 1); !queued[j] {
+			near.add(&c.nodes[j].sides[side], 1)
+			if !queued[j] {
 				queue, queued[j] = append(queue, j), true
 			}
 		}
@@ -130,7 +140,7 @@ func (c *cells) models(s *site) (own, other gaussian) {
 	x, y := s.x/c.size, s.y/c.size
 	fx, fy := float32(s.x-x*c.size)/float32(c.size), float32(s.y-y*c.size)/float32(c.size)
 	var same, opposite moments
-	for corner, k := range [4]float32{(1 - fx) * (1 - fy), fx * (1 - fy), (1 - fx) * fy, fx * fy} {
+	for corner, k := range [corners]float32{(1 - fx) * (1 - fy), fx * (1 - fy), (1 - fx) * fy, fx * fy} {
 		n := &c.nodes[c.index.get(x+int32(corner&1), y+int32(corner>>1))]
 		same.add(&n.sides[s.side], k)
 		opposite.add(&n.sides[1-s.side], k)
