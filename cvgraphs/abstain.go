@@ -2,6 +2,7 @@ package cvgraphs
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,10 +41,16 @@ func NewAbstaining(width, height int, opts *BinaryOptions) (*Abstaining, error) 
 	if err != nil {
 		return nil, err
 	}
-	g := layer.graph
+	a := &Abstaining{layer: layer}
+	return a, a.double()
+}
+
+// double makes the network out of two copies of the layer's.
+func (a *Abstaining) double() error {
+	layer, g := a.layer, a.layer.graph
 	net := flow.NewNetwork(2 * g.Nodes())
 	net.Grow(2*g.Edges() + g.Nodes())
-	a := &Abstaining{layer, net, flow.NewSession(net, &flow.Options{Solver: layer.opts.Solver, Threads: layer.opts.Threads})}
+	a.net, a.session = net, flow.NewSession(net, &flow.Options{Solver: layer.opts.Solver, Threads: layer.opts.Threads})
 	for i := range g.Nodes() {
 		net.AddEdge(2*i, 2*i+1, flow.Infinite, 0)
 		a.setGains(i, 0, 0)
@@ -54,7 +61,7 @@ func NewAbstaining(width, height int, opts *BinaryOptions) (*Abstaining, error) 
 		net.AddEdge(2*e.From+1, 2*e.To+1, e.Capacity, e.Reverse)
 	}
 	layer.graph = nil
-	return a, net.Err()
+	return net.Err()
 }
 
 // SetCosts replaces the data costs. It asks, for each pixel that is not fixed, in
@@ -64,7 +71,8 @@ func (a *Abstaining) SetCosts(costs func(pixel int) (object, background, neither
 	if costs == nil {
 		return errors.New("the data costs are nil: give a function")
 	}
-	scale := a.layer.opts.Scale
+	scale := cmp.Or(a.layer.opts.Scale, 1)
+	var unscaled [][2]float64 // the gains, while they wait for a scale
 	for _, r := range a.layer.runs {
 		for i := range r.length {
 			p := r.y*a.layer.width + r.x + i
@@ -74,8 +82,37 @@ func (a *Abstaining) SetCosts(costs func(pixel int) (object, background, neither
 				return fmt.Errorf("pixel %s has the data costs %v and %v and the penalty %v: give finite costs within %g of the penalty, or fix its label",
 					a.layer.name(p), object, background, neither, MaxCapacity/scale)
 			}
-			a.setGains(r.node+i, int64(math.RoundToEven(asObject)), int64(math.RoundToEven(asBackground)))
+			if a.layer.opts.Scale == 0 {
+				unscaled = append(unscaled, [2]float64{asObject, asBackground})
+			} else {
+				a.setGains(r.node+i, int64(math.RoundToEven(asObject)), int64(math.RoundToEven(asBackground)))
+			}
 		}
+	}
+	if a.layer.opts.Scale == 0 {
+		return a.setUnscaledGains(unscaled)
+	}
+	return nil
+}
+
+// setUnscaledGains settles on a scale, and records the gains of all pixels.
+func (a *Abstaining) setUnscaledGains(gains [][2]float64) error {
+	var data extent
+	for _, gain := range gains {
+		data.add(gain[0])
+		data.add(gain[1])
+	}
+	rebuilt, err := a.layer.rescale(data)
+	if rebuilt && err == nil {
+		err = a.double()
+	}
+	if err != nil {
+		return err
+	}
+	for i, gain := range gains {
+		// A penalty too high to be paid is lowered, or both gains would be cut to one size.
+		excess := max(max(gain[0], gain[1])-MaxCapacity/a.layer.scale, 0)
+		a.setGains(i, a.layer.capacity(gain[0]-excess), a.layer.capacity(gain[1]-excess))
 	}
 	return nil
 }
@@ -114,3 +151,6 @@ func (a *Abstaining) Solve(ctx context.Context) ([]Label, *flow.Result, error) {
 
 // Graph returns the network as it stands. It belongs to a: do not change it.
 func (a *Abstaining) Graph() flow.Graph { return a.net }
+
+// Scale returns what the costs in [Abstaining.Graph], and so its flow, are multiplied by.
+func (a *Abstaining) Scale() float64 { return a.layer.scale }

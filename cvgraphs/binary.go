@@ -34,7 +34,9 @@ type BinaryOptions struct {
 	// Smoothness is the cost of giving the neighbours p < q different labels. It
 	// is divided by √2 on a diagonal. Nil means no cost.
 	Smoothness func(p, q int) float64
-	// Scale multiplies every cost before it is rounded. The default is 1.
+	// Scale multiplies every cost before it is rounded. The default is 1 for whole
+	// numbers, and is chosen to suit any others. Smoothness may then be asked again
+	// when the data costs are set, and must give the same answers.
 	Scale float64
 	// Solver and Threads are as in [flow.Options]. They never change the result.
 	Solver  flow.Solver
@@ -51,6 +53,9 @@ type BinaryOptions struct {
 type Binary struct {
 	width, height int
 	opts          BinaryOptions
+	allowGrid     bool
+	scale         float64
+	smoothness    extent // of its costs; measured only if no scale is given
 	runs          []run
 	// lean holds, for each undecided pixel in order, the capacity of its edges to
 	// fixed object less that of its edges to fixed background.
@@ -74,11 +79,11 @@ func NewBinary(width, height int, opts *BinaryOptions) (*Binary, error) {
 }
 
 func newBinary(width, height int, opts *BinaryOptions, allowGrid bool) (*Binary, error) {
-	b := &Binary{width: width, height: height}
+	b := &Binary{width: width, height: height, allowGrid: allowGrid}
 	if opts != nil {
 		b.opts = *opts
 	}
-	b.opts.Neighbours, b.opts.Scale = cmp.Or(b.opts.Neighbours, 8), cmp.Or(b.opts.Scale, 1)
+	b.opts.Neighbours, b.scale = cmp.Or(b.opts.Neighbours, 8), cmp.Or(b.opts.Scale, 1)
 	if err := b.check(); err != nil {
 		return nil, err
 	}
@@ -86,8 +91,7 @@ func newBinary(width, height int, opts *BinaryOptions, allowGrid bool) (*Binary,
 	copy(fixed, b.opts.Fixed)
 	b.opts.Fixed = fixed
 	b.findRuns()
-	b.layOut(allowGrid)
-	if err := b.link(); err != nil {
+	if err := b.build(); err != nil {
 		return nil, err
 	}
 	return b, nil
@@ -100,7 +104,7 @@ func (b *Binary) check() error {
 		return fmt.Errorf("a picture of %d×%d pixels is empty or too large", b.width, b.height)
 	case o.Neighbours != 4 && o.Neighbours != 8:
 		return fmt.Errorf("a pixel has 4 or 8 neighbours, not %d", o.Neighbours)
-	case !(o.Scale > 0) || math.IsInf(o.Scale, 0):
+	case !(b.scale > 0) || math.IsInf(o.Scale, 0):
 		return fmt.Errorf("the scale is %v: give a positive number", o.Scale)
 	case o.Fixed != nil && len(o.Fixed) != b.width*b.height:
 		return fmt.Errorf("%d fixed labels for %d×%d pixels: give one for each", len(o.Fixed), b.width, b.height)
@@ -141,21 +145,55 @@ func (b *Binary) SetCosts(costs func(pixel int) (object, background float64)) er
 	if costs == nil {
 		return errors.New("the data costs are nil: give a function")
 	}
+	if b.opts.Scale == 0 {
+		return b.setUnscaledCosts(costs)
+	}
 	lean := b.lean
 	for _, r := range b.runs {
 		first := r.y*b.width + r.x
 		for i := range r.length {
 			object, background := costs(first + i)
-			gain := (background - object) * b.opts.Scale
+			gain := (background - object) * b.scale
 			if !(math.Abs(gain) <= MaxCapacity) {
-				return fmt.Errorf("pixel %s has the data costs %v and %v: give finite ones that differ by at most %g, or fix its label",
-					b.name(first+i), object, background, MaxCapacity/b.opts.Scale)
+				return b.badCosts(first+i, object, background)
 			}
 			b.setGain(r.node+i, int64(math.RoundToEven(gain))+int64(lean[i]))
 		}
 		lean = lean[r.length:]
 	}
 	return nil
+}
+
+// setUnscaledCosts sees all the costs before it settles on a scale.
+func (b *Binary) setUnscaledCosts(costs func(pixel int) (object, background float64)) error {
+	gains := make([]float64, 0, len(b.lean))
+	var data extent
+	for _, r := range b.runs {
+		first := r.y*b.width + r.x
+		for p := first; p < first+r.length; p++ {
+			object, background := costs(p)
+			if !(math.Abs(background-object) <= MaxCapacity) {
+				return b.badCosts(p, object, background)
+			}
+			gains = append(gains, data.add(background-object))
+		}
+	}
+	if _, err := b.rescale(data); err != nil {
+		return err
+	}
+	lean := b.lean
+	for _, r := range b.runs {
+		for i, gain := range gains[:r.length] {
+			b.setGain(r.node+i, b.capacity(gain)+int64(lean[i]))
+		}
+		gains, lean = gains[r.length:], lean[r.length:]
+	}
+	return nil
+}
+
+func (b *Binary) badCosts(p int, object, background float64) error {
+	return fmt.Errorf("pixel %s has the data costs %v and %v: give finite ones that differ by at most %g, or fix its label",
+		b.name(p), object, background, b.limit())
 }
 
 // setGain records how much less a node costs as object than as background.
@@ -189,3 +227,6 @@ func (b *Binary) Solve(ctx context.Context) ([]Label, *flow.Result, error) {
 
 // Graph returns the network as it stands. It belongs to b: do not change it.
 func (b *Binary) Graph() flow.Graph { return b.graph }
+
+// Scale returns what the costs in [Binary.Graph], and so its flow, are multiplied by.
+func (b *Binary) Scale() float64 { return b.scale }

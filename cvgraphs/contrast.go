@@ -14,7 +14,7 @@ func Contrast(colours [][3]uint8, width int, weight, floor float64) func(p, q in
 	const entries, reach = 1024, 8.0
 	var table [entries]float64
 	for i := range table {
-		table[i] = weight * (floor + (1-floor)*math.Exp(-reach*float64(i)/entries))
+		table[i] = weight * (floor + float64((1-floor)*math.Exp(-reach*float64(i)/entries)))
 	}
 	perUnit := entries / reach / (2 * meanContrast(colours, width))
 	return func(p, q int) float64 {

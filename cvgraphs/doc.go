@@ -25,8 +25,11 @@
 //
 // # Scale
 //
-// Capacities are integers, so each cost of a [Binary] is multiplied by a scale
-// and rounded. A cost that is NaN, or beyond [MaxCapacity] once scaled, and a
-// negative smoothness cost, are errors that name the pixel. Solvers are fastest
-// when the scaled smoothness costs are at most 2047.
+// Capacities are integers, so each cost of a [Binary] or an [Abstaining] is
+// multiplied by a scale and rounded. If none is given, whole numbers are taken as
+// they are, and any others are kept to a millionth of the largest smoothness cost.
+// Solvers are fastest with a scale that keeps those costs at most 2047.
+//
+// A cost that is NaN, or beyond [MaxCapacity] at the given scale, and a negative
+// smoothness cost, are errors that name the pixel.
 package cvgraphs

@@ -39,6 +39,7 @@ type kz2Energy struct {
 	first         int // the disparity of label 0
 	// match returns the cost of each left pixel at a label.
 	match     func(label int) []uint16
+	scale     int32 // multiplies it
 	occlusion int32
 	// The penalty is flat where neither image has an edge between the neighbours.
 	left, right  []edges
@@ -102,7 +103,7 @@ func (k *kz2) number(alpha int, costs []uint16) {
 				nodes.old, gains = int32(len(gains)), append(gains, k.costs[p]-k.occlusion)
 			}
 			if k.inView(x, alpha) {
-				nodes.new, gains = int32(len(gains)), append(gains, k.occlusion-int32(costs[p]))
+				nodes.new, gains = int32(len(gains)), append(gains, k.occlusion-k.scale*int32(costs[p]))
 			}
 			k.nodes[p] = nodes
 		}
@@ -196,7 +197,7 @@ func (k *kz2) apply(alpha int, costs []uint16, sourceSide []bool) {
 		switch {
 		case nodes.old != none && !sourceSide[nodes.old]:
 		case nodes.new != none && sourceSide[nodes.new]:
-			k.labels[p], k.costs[p] = int32(alpha), int32(costs[p])
+			k.labels[p], k.costs[p] = int32(alpha), k.scale*int32(costs[p])
 		default:
 			k.labels[p] = none
 		}

@@ -9,7 +9,7 @@ import (
 func randomKZ2(rng *rand.Rand, labels int) kz2Energy {
 	e := kz2Energy{
 		width: 2 + rng.IntN(3), height: 1 + rng.IntN(2), first: rng.IntN(3) - 2,
-		occlusion: rng.Int32N(30), flat: rng.Int32N(8), across: rng.Int32N(8),
+		scale: 1, occlusion: rng.Int32N(30), flat: rng.Int32N(8), across: rng.Int32N(8),
 	}
 	costs := make([][]uint16, labels)
 	for range e.width * e.height {

@@ -1,6 +1,7 @@
 package cvgraphs
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -16,12 +17,12 @@ var forward = [4]flow.Step{{X: 1}, {Y: 1}, {X: 1, Y: 1}, {X: -1, Y: 1}}
 const sparseShare = 8
 
 // layOut chooses the kind of graph and numbers the nodes.
-func (b *Binary) layOut(allowGrid bool) {
+func (b *Binary) layOut() {
 	var box image.Rectangle
 	for _, r := range b.runs {
 		box = box.Union(image.Rect(r.x, r.y, r.x+r.length, r.y+1))
 	}
-	if nodes := len(b.lean); !allowGrid || nodes == 0 || box.Dx()*box.Dy()/sparseShare > nodes {
+	if nodes := len(b.lean); !b.allowGrid || nodes == 0 || box.Dx()*box.Dy()/sparseShare > nodes {
 		net := flow.NewNetwork(nodes)
 		net.Grow(nodes * b.opts.Neighbours / 2)
 		b.graph = net
@@ -73,7 +74,7 @@ func (b *Binary) weigh(r run, step flow.Step, capacity []int64, lean []int32) er
 	if y := r.y + step.Y; y < 0 || y >= b.height {
 		return nil
 	}
-	scale := b.opts.Scale
+	scale, given := b.scale, cmp.Or(b.opts.Scale, 1)
 	if step.X != 0 && step.Y != 0 {
 		scale /= math.Sqrt2
 	}
@@ -84,11 +85,11 @@ func (b *Binary) weigh(r run, step flow.Step, capacity []int64, lean []int32) er
 			continue
 		}
 		cost := b.opts.Smoothness(min(p, q), max(p, q))
-		if !(cost >= 0 && cost*b.opts.Scale <= MaxCapacity) {
+		if !(cost >= 0 && cost*given <= MaxCapacity) {
 			return fmt.Errorf("pixels %s and %s have the smoothness cost %v: give one from 0 to %g",
-				b.name(p), b.name(q), cost, MaxCapacity/b.opts.Scale)
+				b.name(p), b.name(q), cost, b.limit())
 		}
-		switch weight := int32(cost*scale + 0.5); fixed[q] {
+		switch weight := int32(float64(cost*scale) + 0.5); fixed[q] {
 		case Undecided:
 			capacity[i] = int64(weight)
 		case Object:

@@ -3,6 +3,7 @@ package cvgraphs
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -23,6 +24,8 @@ type stereoSettings struct {
 	// Neighbours whose colours differ by less than edge pay flat times the smoothness.
 	edge int
 	flat float64
+	// scale multiplies all costs before they are rounded.
+	scale int32
 	// In BVZ, the penalty grows with a jump in disparity up to jump, and pixels start
 	// with the initial labels or, if those are nil, with none.
 	jump    int32
@@ -96,16 +99,33 @@ func scattered(labels int) (order []int) {
 	return order
 }
 
+// chooseScale keeps a penalty below 1 from being rounded to nothing, or to a multiple of itself.
+func (s *stereoSettings) chooseScale() error {
+	const leastUnits = 8
+	least, largest := s.leastPenalty(), max(s.Smoothness, s.OcclusionCost)
+	for s.scale = 1; least < 1 && least*float64(s.scale) < leastUnits; {
+		s.scale *= 2
+	}
+	if largest*float64(s.scale) > maxStereoPenalty {
+		return fmt.Errorf("the penalties %v and %v are too far apart: raise the first to 1, or lower the second", least, largest)
+	}
+	return nil
+}
+
 // mover builds the model's first labelling.
 func (s *stereoSettings) mover() (stereoMover, error) {
-	flat, across := int32(math.Round(s.flat*s.Smoothness)), int32(math.Round(s.Smoothness))
+	if err := s.chooseScale(); err != nil {
+		return nil, err
+	}
+	whole := func(penalty float64) int32 { return int32(math.Round(penalty * float64(s.scale))) }
+	flat, across := whole(s.flat*s.Smoothness), whole(s.Smoothness)
 	solve := flow.Options{Solver: s.Solver, Threads: s.Threads}
 	width, height := s.left.width, s.left.height
 	if s.Model == StereoKZ2 {
 		return newKZ2(kz2Energy{
 			width: width, height: height, first: s.MinDisparity, match: s.volume.plane,
-			occlusion: int32(math.Round(s.OcclusionCost)),
-			left:      s.left.edges(s.edge), right: s.right.edges(s.edge), flat: flat, across: across,
+			scale: s.scale, occlusion: whole(s.OcclusionCost),
+			left: s.left.edges(s.edge), right: s.right.edges(s.edge), flat: flat, across: across,
 		}, &solve), nil
 	}
 	weight := func(p, q int) int32 {
@@ -128,12 +148,12 @@ func (s *stereoSettings) mover() (stereoMover, error) {
 func (s *stereoSettings) dataCosts(label, y int, costs []int32) {
 	if label == len(s.order) {
 		for x := range costs {
-			costs[x] = 10 * intervalLimit
+			costs[x] = 10 * intervalLimit * s.scale
 		}
 		return
 	}
 	for x, cost := range s.volume.plane(label)[y*len(costs):][:len(costs)] {
-		costs[x] = int32(cost)
+		costs[x] = int32(cost) * s.scale
 	}
 	if s.doubtful == nil {
 		return
