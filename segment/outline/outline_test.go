@@ -166,6 +166,7 @@ func TestSmoothFindsSidesAndCorners(t *testing.T) {
 		paths, _ := smoothed(t, paint(image.Rect(-60, -60, 60, 60), func(p Point) bool { return winding([][]Point{want}, p) != 0 }), 0)
 		if len(paths[len(paths)-1]) == sides {
 			exact++
+
 		}
 		for _, corner := range want {
 			if !slices.ContainsFunc(paths[len(paths)-1], func(s Segment) bool { return s.End.sub(corner).length() < 1.2 }) {

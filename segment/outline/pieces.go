@@ -78,7 +78,7 @@ func (b *border) divide(thrift float64) (pieces []piece) {
 		pieces = append(pieces, b.fit(best[to].from, to, best[to].straight))
 	}
 	slices.Reverse(pieces)
-	return pieces
+	return b.joinSides(pieces)
 }
 
 // price returns the cost of a stretch as a line or as a circle, whichever is less.
@@ -96,16 +96,20 @@ func (b *border) price(from, to int, thrift float64) (cost float64, straight boo
 	return min(line, circle), line <= circle
 }
 
-// fit finds the line or circle of a stretch, directed as the ring is.
-// Steps at its ends may belong to a
-// blunted corner, so they are left out if there are enough others.
-func (b *border) fit(from, to int, straight bool) piece {
+// trimmed leaves out the steps at the ends of a stretch, which may belong to a
+// blunted corner, if there are enough others.
+func trimmed(from, to int) (first, end int) {
 	const stepsPerTrim, mostTrim = 8, 2
+	trim := min((to-from)/stepsPerTrim, mostTrim)
+	return from + trim, to - trim
+}
+
+// fit finds the line or circle of a stretch, directed as the ring is.
+func (b *border) fit(from, to int, straight bool) piece {
 	if to-from == 1 {
 		return piece{from, to, arc{origin: b.steps[from].middle, normal: b.steps[from].heading.right().times(-1)}}
 	}
-	trim := min((to-from)/stepsPerTrim, mostTrim)
-	s := b.spread(from+trim, to-trim)
+	s := b.spread(trimmed(from, to))
 	p := piece{from, to, s.line()}
 	if !straight {
 		p.arc = s.circle()
