@@ -12,7 +12,7 @@ import (
 )
 
 // Hints say where the object is. They combine, and all but InitMask are binding.
-// Without any, the picture's border is background.
+// Without any, the object is the picture's subject.
 //
 // Coordinates are the picture's own. A hint that is an image must have the
 // picture's size, and may have any origin.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/segcut/segcut/flow"
 	"github.com/segcut/segcut/segment/internal/cut"
+	"github.com/segcut/segcut/segment/internal/prior"
 )
 
 // A Model is the shape of the network that labels the pixels.
@@ -18,8 +19,32 @@ const (
 	KZ2 Model = "kz2"
 )
 
+// A Prior is what tells a cut where the object is likely to be.
+type Prior string
+
+const (
+	// Auto chooses a prior for each picture.
+	Auto Prior = "auto"
+	// Learned is a small network, trained on photographs, that knows what things look like.
+	Learned Prior = "learned"
+	// Colour knows only colours and distances from the hints. It suits what is not a
+	// photograph of things, such as a micrograph or a map.
+	Colour Prior = "colour"
+)
+
+// UnmarshalText reads the name of a prior, and refuses one that is unknown.
+func (p *Prior) UnmarshalText(name []byte) error {
+	_, err := prior.Find(string(name))
+	if err == nil {
+		*p = Prior(name)
+	}
+	return err
+}
+
 // Options adjusts a cut. A nil *Options and the zero value are the defaults.
 type Options struct {
+	// Prior tells where the object is likely to be. The default is Auto.
+	Prior Prior
 	// Model is the network's shape. The default is BVZ.
 	Model Model
 	// Solver finds the minimum cuts. The default is "auto".

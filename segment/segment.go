@@ -2,11 +2,11 @@
 //
 //	res, err := segment.Cut(ctx, img, segment.Hints{Box: image.Rect(40, 20, 400, 280)}, nil)
 //
-// In the manner of GrabCut (Rother, Kolmogorov and Blake, 2004), it fits colour
-// models to object and background and finds a minimum cut, in turns. It does so
-// on a reduced picture, and then cuts a band round the outline and along thin
-// parts at full size, which is approximate unless Options.Exact is set.
-// The mask is the same for every solver, thread count and run.
+// A [Prior], by default a small built-in network, gives each pixel its odds of being
+// object. Colour models add theirs, and a minimum cut decides. It does so on a
+// reduced picture, and then cuts a band round the outline and along thin parts at
+// full size, which is approximate unless Options.Exact is set. The mask is the same
+// for every solver, thread count and processor.
 package segment
 
 import (
@@ -30,6 +30,8 @@ type Result struct {
 	// Unsure is nil unless the model is KZ2. It has the picture's bounds, and is
 	// 255 where a pixel took neither label, so that a further cut settled it.
 	Unsure *image.Gray
+	// Prior is the one that guided the cut. It is never Auto.
+	Prior Prior
 	// Rounds is how often the colour models were fitted.
 	Rounds int
 	// Solver names the solver of the last cut, and Flow is that cut's capacity.
@@ -91,7 +93,10 @@ func (s *Session) firstCut(ctx context.Context, hints Hints) (*Result, error) {
 	// The constraints become the mask in place, which spares an array of the picture's size.
 	pixel.Paste(known.Fixed, known.Size, window, out.Labels)
 	pixel.Shade(known.Fixed, known.Fixed)
-	res := &Result{Mask: &image.Gray{Pix: known.Fixed, Stride: known.Width, Rect: bounds}, Rounds: out.Rounds, source: s.img}
+	res := &Result{
+		Mask:  &image.Gray{Pix: known.Fixed, Stride: known.Width, Rect: bounds},
+		Prior: Prior(out.Prior), Rounds: out.Rounds, source: s.img,
+	}
 	res.tellOf(out.Last)
 	if out.Doubted != nil {
 		res.Unsure = unsureMask(out.Doubted, window.Add(bounds.Min), bounds)

@@ -51,7 +51,7 @@ func NewSession(img image.Image, opts *Options) (*Session, error) {
 	if err := s.opts.check(); err != nil {
 		return nil, err
 	}
-	kind, err := prior.Find("")
+	kind, err := prior.Find(string(s.opts.Prior))
 	if err != nil {
 		return nil, err
 	}

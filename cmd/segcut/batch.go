@@ -42,7 +42,7 @@ output. A second run cuts only what changed, failed or is missing.`,
 			switchFlag("unsure", "also write NAME.unsure.png, the pixels in doubt; implies --model kz2"),
 			&cli.StringFlag{Name: "format", Value: "png", Usage: "the `ENDING` of cut-outs and overlays: png, jpg, tif or bmp"},
 			countFlag("threads", 0, "1 while pictures wait", "use `N` threads for each picture"),
-		}, hintFlags(), segmentFlags("model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "max-pixels", "json")),
+		}, hintFlags(), segmentFlags("prior", "model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "max-pixels", "json")),
 		Action: runBatch,
 	}
 }

@@ -18,15 +18,14 @@ segcut edit photo.jpg --cutout cup.png --port 8080 --no-open`,
 		Description: `The editor serves one page to this machine alone, and prints its address. Save
 writes NAME.mask.png, NAME.cutout.png and NAME.hints.json beside IMAGE, and the
 next run opens those hints again. Ctrl-C ends it.`,
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			countFlag("port", 0, "a free one", "listen on port `N` of 127.0.0.1"),
 			switchFlag("no-open", "print the address, but open no browser"),
 			&cli.StringFlag{Name: "hints", Usage: "start from the hints in the JSON `FILE`"},
 			&cli.StringFlag{Name: "mask", Usage: "save the mask to `FILE`"},
 			&cli.StringFlag{Name: "cutout", Usage: "save the object alone to `FILE`"},
 			&cli.StringFlag{Name: "save-hints", Usage: "save the hints to `FILE`"},
-			maxPixelsFlag(),
-		},
+		}, segmentFlags("prior", "max-pixels")...),
 		Action: runEdit,
 	}
 }
@@ -41,8 +40,12 @@ func runEdit(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	prior, err := choosePrior(c)
+	if err != nil {
+		return err
+	}
 	request := editor.Request{
-		Image: names[0], Hints: c.String("hints"), MaxPixels: maxPixels(c),
+		Image: names[0], Prior: prior, Hints: c.String("hints"), MaxPixels: maxPixels(c),
 		Mask: c.String("mask"), Cutout: c.String("cutout"), SaveHints: c.String("save-hints"),
 	}
 	launch := editor.Launch{Port: port, OpenBrowser: !c.Bool("no-open"), Stdout: c.App.Writer, Stderr: c.App.ErrWriter}

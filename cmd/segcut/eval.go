@@ -24,7 +24,7 @@ segcut eval photos --hint scribbles --csv scores.csv --sheet worst.png`,
 not scored. Hints come from boxes.csv (name,x,y,w,h), scribbles/NAME.png or
 masks/NAME.png. Without boxes.csv or masks/, they are made from the truth.`,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "hint", Value: string(eval.Box), Usage: "the `KIND` of hint: box, loose-box, point, scribbles or init-mask"},
+			&cli.StringFlag{Name: "hint", Value: string(eval.Box), Usage: "the `KIND` of hint: box, loose-box, point, scribbles, init-mask or none"},
 			switchFlag("clicks", "count the corrections with which a simulated user reaches IoU 0.90 and 0.95"),
 			switchFlag("as-points", "make those clicks points, as --fg and --bg of segment are, and cut afresh"),
 			&cli.StringFlag{Name: "fg-color", DefaultText: "told from the truth", Usage: "the object's strokes are `RRGGBB`"},
@@ -32,7 +32,7 @@ masks/NAME.png. Without boxes.csv or masks/, they are made from the truth.`,
 			&cli.StringFlag{Name: "csv", Usage: "write a row for each picture to `FILE`"},
 			&cli.StringFlag{Name: "sheet", Usage: "draw the worst pictures, with their mistakes coloured, to `FILE`"},
 			countFlag("worst", defaultWorst, "", "put the `N` pictures of lowest IoU on the sheet"),
-		}, segmentFlags("model", "solver", "threads", "exact", "neighbours", "max-pixels", "json")...),
+		}, segmentFlags("prior", "model", "solver", "threads", "exact", "neighbours", "max-pixels", "json")...),
 		Action: runEval,
 	}
 }
@@ -71,8 +71,8 @@ func runEval(c *cli.Context) error {
 
 func evalOptions(c *cli.Context, hint eval.Hint) (opts eval.Options, err error) {
 	switch {
-	case !slices.Contains([]eval.Hint{eval.Box, eval.LooseBox, eval.Point, eval.Scribbles, eval.InitMask}, hint):
-		return opts, message.Usagef("unknown hint %q: give --hint box, loose-box, point, scribbles or init-mask", hint)
+	case !slices.Contains([]eval.Hint{eval.Box, eval.LooseBox, eval.Point, eval.Scribbles, eval.InitMask, eval.None}, hint):
+		return opts, message.Usagef("unknown hint %q: give --hint box, loose-box, point, scribbles, init-mask or none", hint)
 	case c.Bool("as-points") && !c.Bool("clicks"):
 		return opts, message.Usagef("--as-points describes clicks: add --clicks")
 	case hint != eval.Scribbles && (c.IsSet("fg-color") || c.IsSet("bg-color")):

@@ -32,16 +32,25 @@ func jobSettings(c *cli.Context, unsure bool) (job.Settings, error) {
 
 // cutOptions reads the flags that shape a cut. One that a command lacks is off.
 func cutOptions(c *cli.Context, unsure bool) (segment.Options, error) {
+	prior, errPrior := choosePrior(c)
 	model, errModel := chooseModel(segment.Model(c.String("model")), unsure)
 	solver, errSolver := solve.Lookup(c.String("solver"))
 	opts := segment.Options{
-		Model: model, Solver: solver, Threads: c.Int("threads"), Exact: c.Bool("exact"), Neighbours: c.Int("neighbours"),
+		Prior: prior, Model: model, Solver: solver, Threads: c.Int("threads"), Exact: c.Bool("exact"), Neighbours: c.Int("neighbours"),
 		KeepGraph: c.IsSet("dump-graph"), HardEdges: c.Bool("hard"),
 	}
 	if n := opts.Neighbours; n != 4 && n != 8 {
 		return opts, message.Usagef("--neighbours cannot be %d: give 4 or 8", n)
 	}
-	return opts, cmp.Or(errModel, errSolver)
+	return opts, cmp.Or(errPrior, errModel, errSolver)
+}
+
+// choosePrior returns "" if there is no flag, so that a hints file may choose.
+func choosePrior(c *cli.Context) (prior segment.Prior, err error) {
+	if err := prior.UnmarshalText([]byte(c.String("prior"))); err != nil {
+		return "", message.Usagef("--prior: %w", err)
+	}
+	return prior, nil
 }
 
 func chooseModel(model segment.Model, unsure bool) (segment.Model, error) {

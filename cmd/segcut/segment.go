@@ -18,7 +18,7 @@ func segmentCommand() *cli.Command {
 		UsageText: `segcut segment photo.jpg --box 70,10,416,386
 segcut segment photo.jpg --fg 290,150 --bg 40,300 --overlay check.jpg
 segcut segment photo.jpg --scribbles strokes.png --cutout cup.jpg --background white`,
-		Description: `Hints combine. With none, the picture's border is background. Pixels count from
+		Description: `Hints combine. With none, the object is the picture's subject. Pixels count from
 0,0 at the top left. With no output flag, NAME.mask.png and NAME.cutout.png are
 written beside IMAGE. A file named - is standard input or output.`,
 		Flags: append(hintFlags(),
@@ -27,6 +27,7 @@ written beside IMAGE. A file named - is standard input or output.`,
 			&cli.StringFlag{Name: "alpha", Usage: "write the cut-out's opacity to `FILE`, as grey"},
 			&cli.StringFlag{Name: "overlay", Usage: "write the picture with the outline drawn to `FILE`"},
 			&cli.StringFlag{Name: "unsure", Usage: "write the pixels that are in doubt to `FILE`, as 255; implies --model kz2"},
+			&cli.StringFlag{Name: "prior", DefaultText: "auto", Usage: "the `NAME` of what finds the object: auto; learned, for photographs; or colour, for micrographs and maps"},
 			&cli.StringFlag{Name: "model", DefaultText: "bvz", Usage: "the `NAME` of the network: bvz, or kz2, in which a pixel may stay unsure"},
 			&cli.StringFlag{Name: "background", Usage: "put the cut-out on a `COLOUR|IMAGE`, such as white, 1e90ff or beach.jpg"},
 			switchFlag("hard", "give the cut-out the mask's hard edge"),

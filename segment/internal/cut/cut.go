@@ -32,6 +32,7 @@ type Options struct {
 
 // An Outcome is a level that has been cut.
 type Outcome struct {
+	Prior  string // the plan's name
 	Labels []pixel.Label
 	// Doubted is nil without Options.Abstain. It is Labels before the pixels that took
 	// neither label were settled.
@@ -61,7 +62,7 @@ func Run(ctx context.Context, full *level.Level, guide prior.Prior, opts Options
 	if opts.Abstain {
 		c.total += 1 + len(factors)
 	}
-	var out Outcome
+	out := Outcome{Prior: c.plan.Name}
 	var err error
 	out.Labels, out.Rounds, err = c.iterate(ctx)
 	if err != nil {
@@ -100,7 +101,7 @@ func (c *cutter) gains(l *level.Level) func(p int) float32 {
 
 // networkOptions describes the network of a level under some constraints.
 func (c *cutter) networkOptions(l *level.Level, fixed []pixel.Label, smoothness float64) *cvgraphs.BinaryOptions {
-	return c.opts.options(l, fixed, level.ScaleSmoothness(smoothness, c.plan.Coarse.Size))
+	return c.opts.options(l, fixed, level.ScaleSmoothness(smoothness*c.plan.Smoothness, c.plan.Coarse.Size))
 }
 
 // cut solves a network, and reports progress.

@@ -69,7 +69,7 @@ func TestThePriorSetsTheRounds(t *testing.T) {
 		false: {"revise false", "finish"},
 		true:  {"revise false", "revise false", "revise true", "finish"},
 	} {
-		s := &stencil{plan: prior.Plan{Rounds: 3, ColourWeight: 1}, restless: restless}
+		s := &stencil{plan: prior.Plan{Smoothness: 1, Rounds: 3, ColourWeight: 1}, restless: restless}
 		if _, out := follow(t, s); !slices.Equal(s.calls, want) || out.Rounds != len(want)-1 {
 			t.Errorf("got %q in %d rounds, want %q", s.calls, out.Rounds, want)
 		}
@@ -79,7 +79,7 @@ func TestThePriorSetsTheRounds(t *testing.T) {
 func TestThePriorWeighsColour(t *testing.T) {
 	elsewhere := image.Rect(56, 0, 96, 64)
 	for weight, want := range map[float32]image.Rectangle{0: elsewhere, 1: light} {
-		s := &stencil{plan: prior.Plan{Rounds: 1, ColourWeight: weight}, areas: []image.Rectangle{elsewhere}, odds: 3}
+		s := &stencil{plan: prior.Plan{Smoothness: 1, Rounds: 1, ColourWeight: weight}, areas: []image.Rectangle{elsewhere}, odds: 3}
 		if got, _ := follow(t, s); got != want {
 			t.Errorf("with colour weighing %v, the object spans %v, want %v", weight, got, want)
 		}
@@ -89,7 +89,7 @@ func TestThePriorWeighsColour(t *testing.T) {
 func TestThePriorMayKeepSpecks(t *testing.T) {
 	dot := pixel.At(image.Pt(52, 28)) // in the band, but at the centre of no coarse pixel
 	for keep, want := range map[bool]image.Rectangle{false: light, true: light.Union(dot)} {
-		s := &stencil{plan: prior.Plan{Rounds: 1, KeepSpecks: keep}, areas: []image.Rectangle{light, dot}, odds: 200}
+		s := &stencil{plan: prior.Plan{Smoothness: 1, Rounds: 1, KeepSpecks: keep}, areas: []image.Rectangle{light, dot}, odds: 200}
 		if got, _ := follow(t, s); got != want {
 			t.Errorf("keeping specks %v, the object spans %v, want %v", keep, got, want)
 		}

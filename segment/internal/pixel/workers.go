@@ -38,13 +38,22 @@ func (w *Workers) Strips(rows, cost int, work func(top, bottom int)) {
 		work(0, rows)
 		return
 	}
+	w.Each((rows+step-1)/step, func(strip int) { work(strip*step, min((strip+1)*step, rows)) })
+}
+
+// Each does some tasks that are each worth a goroutine. Like Strips, it skips the rest
+// once the context has ended.
+func (w *Workers) Each(tasks int, work func(task int)) {
 	var group errgroup.Group
-	group.SetLimit(w.threads)
-	for top := 0; top < rows && !w.Stopped(); top += step {
+	group.SetLimit(1)
+	if w != nil {
+		group.SetLimit(w.threads)
+	}
+	for task := 0; task < tasks && !w.Stopped(); task++ {
 		group.Go(func() error {
-			work(top, min(top+step, rows))
+			work(task)
 			return nil
 		})
 	}
-	_ = group.Wait() // No strip fails.
+	_ = group.Wait() // No task fails.
 }

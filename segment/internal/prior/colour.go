@@ -45,7 +45,7 @@ func newField(coarse *level.Level) *field {
 }
 
 func (f *field) Plan() Plan {
-	return Plan{Coarse: f.coarse, Labels: f.labels, Rounds: colourRounds, ColourWeight: 1}
+	return Plan{Name: "colour", Coarse: f.coarse, Labels: f.labels, Rounds: colourRounds, ColourWeight: 1, Smoothness: 1}
 }
 
 // Gains gives each pixel the gain of its square. A detail, whose colour is lost in the

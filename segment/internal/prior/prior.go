@@ -20,6 +20,7 @@ import (
 
 // kinds lists the priors. The first is the default.
 var kinds = []Kind{
+	{Name: "auto", FixesBorder: true, New: newColour},
 	{Name: "colour", FixesBorder: true, New: newColour},
 }
 
@@ -78,6 +79,8 @@ type Prior interface {
 
 // A Plan is how a prior wants the cut to run.
 type Plan struct {
+	// Name is that of the kind that made the plan, or that "auto" chose.
+	Name string
 	// Coarse is the level of the rounds: Input.Full, reduced as far as the prior likes.
 	Coarse *level.Level
 	// Labels, on Coarse, teach the first colour models. Undecided pixels are left out.
@@ -87,6 +90,8 @@ type Plan struct {
 	// ColourWeight multiplies the log odds of a pixel's colour, before they are added
 	// to the prior's.
 	ColourWeight float32
+	// Smoothness multiplies what an outline costs. Sharp odds need less than 1.
+	Smoothness float64
 	// KeepSpecks lets a finer level keep the pieces and holes that it finds unattached.
 	KeepSpecks bool
 }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/segment"
 )
 
 // Digest returns the SHA-256 of a file. Contents, unlike times and paths, stay the
@@ -67,6 +69,12 @@ func digestValues(hints *hintfile.File) string {
 	add(len(hints.Background) > 0, "background", func() any { return hints.Background })
 	add(hints.ForegroundColor != nil, "foreground_color", func() any { return [3]byte(*hints.ForegroundColor) })
 	add(hints.BackgroundColor != nil, "background_color", func() any { return [3]byte(*hints.BackgroundColor) })
+	// A version 1 file must keep its digest, and its corrections imply the colour prior.
+	prior, implied := cmp.Or(hints.Prior, segment.Auto), segment.Auto
+	if len(hints.Corrections) > 0 {
+		implied = segment.Colour
+	}
+	add(prior != implied, "prior", func() any { return prior })
 	for _, s := range hints.Strokes {
 		fmt.Fprintln(sum, "stroke", s.Background, s.Radius, s.Points)
 	}

@@ -82,7 +82,7 @@ func combine(under, over hintfile.File) hintfile.File {
 	over.ForegroundColor = cmp.Or(over.ForegroundColor, under.ForegroundColor)
 	over.BackgroundColor = cmp.Or(over.BackgroundColor, under.BackgroundColor)
 	over.Scribbles, over.Trimap = cmp.Or(over.Scribbles, under.Scribbles), cmp.Or(over.Trimap, under.Trimap)
-	over.InitMask = cmp.Or(over.InitMask, under.InitMask)
+	over.InitMask, over.Prior = cmp.Or(over.InitMask, under.InitMask), cmp.Or(over.Prior, under.Prior)
 	return over
 }
 

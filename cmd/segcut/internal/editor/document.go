@@ -25,6 +25,7 @@ const maxSteps = 1000
 type Config struct {
 	Name    string // of the picture, to show
 	Picture *imageio.Picture
+	Options segment.Options
 	Hints   hintfile.File
 	Loaded  segment.Hints // what Hints.Load returned
 	Files   Files
@@ -78,7 +79,7 @@ type state struct {
 
 // Open makes the first preview.
 func Open(ctx context.Context, config Config) (*Document, error) {
-	session, err := segment.NewSession(config.Picture.Image, nil)
+	session, err := segment.NewSession(config.Picture.Image, &config.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -180,7 +181,9 @@ func (d *Document) save(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := d.config.Save(ctx, result, &now.hints); err != nil {
+	stored := now.hints
+	stored.Prior = result.Prior
+	if err := d.config.Save(ctx, result, &stored); err != nil {
 		return err
 	}
 	d.saved = now

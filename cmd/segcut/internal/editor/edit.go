@@ -22,7 +22,7 @@ type edit struct {
 func (e *edit) applyTo(f hintfile.File, size hintfile.Point) (hintfile.File, error) {
 	switch e.Action {
 	case "clear":
-		return hintfile.File{Version: f.Version, Size: f.Size}, nil
+		return hintfile.File{Version: f.Version, Size: f.Size, Prior: f.Prior}, nil
 	case "box":
 		return withBox(f, e.Box), nil
 	case "object", "background", "erase":

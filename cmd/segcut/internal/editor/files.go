@@ -23,6 +23,7 @@ type Request struct {
 	Hints        string // to start from
 	Mask, Cutout string
 	SaveHints    string
+	Prior        segment.Prior
 	MaxPixels    int64
 }
 
@@ -45,7 +46,7 @@ func Load(ctx context.Context, request Request) (*Document, []message.Warning, e
 		return nil, nil, err
 	}
 	doc, err := Open(ctx, Config{
-		Name: filepath.Base(j.Image), Picture: in.Picture, Hints: *j.Hints, Loaded: in.Hints,
+		Name: filepath.Base(j.Image), Picture: in.Picture, Options: j.CutOptions(), Hints: *j.Hints, Loaded: in.Hints,
 		Files:     Files{Mask: j.Files.Mask, Cutout: j.Files.Cutout, Hints: j.SaveHints},
 		CheckRoom: func(box image.Rectangle) error { return j.CheckMemory(in.Picture.Image.Bounds(), box) },
 		Save: func(ctx context.Context, result *segment.Result, hints *hintfile.File) error {
@@ -64,7 +65,7 @@ func Load(ctx context.Context, request Request) (*Document, []message.Warning, e
 func (r Request) job(ctx context.Context) (*job.Job, error) {
 	beside, hintsBeside := job.Beside(r.Image), input.Stem(r.Image)+".hints.json"
 	j := &job.Job{
-		Settings: job.Settings{MaxPixels: r.MaxPixels}, InEditor: true,
+		Settings: job.Settings{Options: segment.Options{Prior: r.Prior}, MaxPixels: r.MaxPixels}, InEditor: true,
 		Image: r.Image, Hints: new(hintfile.File), HintsFile: r.Hints,
 		Files:     job.Files{Mask: cmp.Or(r.Mask, beside.Mask), Cutout: cmp.Or(r.Cutout, beside.Cutout)},
 		SaveHints: cmp.Or(r.SaveHints, hintsBeside),

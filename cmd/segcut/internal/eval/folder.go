@@ -28,6 +28,7 @@ const (
 	Scribbles Hint = "scribbles"
 	InitMask  Hint = "init-mask"
 	Point     Hint = "point" // the one deepest in the object
+	None      Hint = "none"
 )
 
 // A Folder is a labelled set whose files have been found, but not yet read.
@@ -64,7 +65,7 @@ func Open(ctx context.Context, dir string, hint Hint) (*Folder, error) {
 		err = f.pair(filepath.Join(dir, "scribbles"), hintOf)
 	case hint == InitMask && exists(masks):
 		err = f.pair(masks, hintOf)
-	case hint != InitMask && hint != Point && exists(boxes):
+	case (hint == Box || hint == LooseBox) && exists(boxes):
 		err = f.addBoxes(ctx, boxes)
 	}
 	return f, err

@@ -16,6 +16,8 @@ type Report struct {
 	Hint Hint  `json:"hint"`
 	Rows []Row `json:"images"`
 	Mean Row   `json:"mean"`
+	// Good is the share of the masks that reach usableIoU, and so need little or no repair.
+	Good float64 `json:"good"`
 
 	Warnings []message.Warning `json:"-"`
 	worst    []tile            // lowest IoU first
@@ -46,6 +48,18 @@ func mean(rows []Row) (m Row) {
 		}
 	}
 	return m
+}
+
+const usableIoU = 0.85
+
+func goodShare(rows []Row) float64 {
+	good := 0
+	for _, row := range rows {
+		if row.IoU >= usableIoU {
+			good++
+		}
+	}
+	return share(good, len(rows))
 }
 
 // Print writes the rows and the means for people to read.
@@ -80,6 +94,7 @@ func (r *Report) Print(w io.Writer) error {
 		line(row.Name, row)
 	}
 	line(last, r.Mean)
+	fmt.Fprintf(&text, "%.0f%% of the masks reach IoU %.2f\n", 100*r.Good, usableIoU)
 	_, err := io.WriteString(w, text.String())
 	return err
 }

@@ -62,7 +62,7 @@ func (f *Folder) Run(ctx context.Context, opts Options) (*Report, error) {
 			opts.Progress(float64(i+1) / float64(len(f.samples)))
 		}
 	}
-	r.Mean = mean(r.Rows)
+	r.Mean, r.Good = mean(r.Rows), goodShare(r.Rows)
 	return r, nil
 }
 
@@ -121,7 +121,7 @@ func (t *trial) addHint(ctx context.Context, hint Hint, opts *Options) (err erro
 		h.InitMask = degrade(t.truth)
 	case hint == Point:
 		h.Foreground = nextClick(image.NewGray(t.truth.Rect), t.truth).Points
-	default:
+	case hint != None:
 		h.Box = t.box
 		if h.Box.Empty() {
 			h.Box = tightBox(t.truth)

@@ -4,6 +4,7 @@ package hintfile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -14,9 +15,10 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/text"
+	"github.com/segcut/segcut/segment"
 )
 
-const version = 1
+const version = 2
 
 // A File is a set of hints. In memory its paths start at the working folder, and
 // when stored, at the file's own.
@@ -24,6 +26,8 @@ type File struct {
 	Version int `json:"version"`
 	// Size is the width and height of the picture that the hints were made for.
 	Size *Point `json:"size,omitempty"`
+	// Prior is the one that the hints were made under. A flag overrides it.
+	Prior segment.Prior `json:"prior,omitempty"`
 
 	Box        *Box     `json:"box,omitempty"`
 	Foreground []Point  `json:"foreground,omitempty"`
@@ -101,6 +105,9 @@ func parse(data []byte) (*File, error) {
 	f := new(File)
 	if err := decoder.Decode(f); err != nil {
 		return nil, explain(data, err)
+	}
+	if f.Version == 1 && len(f.Corrections) > 0 { // They mend the mask of the only prior that there was.
+		f.Prior = cmp.Or(f.Prior, segment.Colour)
 	}
 	return f, nil
 }

@@ -51,7 +51,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		`{"version": 1} {}`:                       "not JSON",
 		`[]`:                                      "not a JSON object",
 		`{}`:                                      "no version",
-		`{"version": 2, "lasso": 1}`:              "update segcut",
+		`{"version": 3, "lasso": 1}`:              "update segcut",
 		`{"version": 1, "lasso": 1}`:              `unknown field "lasso"`,
 		`{"version": 1, "trimap": 1}`:             `"trimap"`,
 		`{"version": 1, "box": [1, 2, 3]}`:        "X,Y,W,H",

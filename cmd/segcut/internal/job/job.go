@@ -11,6 +11,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -63,6 +64,13 @@ func (j *Job) Plan() (*Plan, error) {
 	return j.planOutputs()
 }
 
+// CutOptions returns the job's options, with the hints' prior unless they name one.
+func (j *Job) CutOptions() segment.Options {
+	options := j.Options
+	options.Prior = cmp.Or(options.Prior, j.Hints.Prior)
+	return options
+}
+
 // Run reads the pictures, cuts, and writes all the outputs or none. It tells
 // progress, which may be nil, of each step of the cut.
 func (p *Plan) Run(ctx context.Context, progress func(done, total int)) (*Report, error) {
@@ -74,7 +82,7 @@ func (p *Plan) Run(ctx context.Context, progress func(done, total int)) (*Report
 	if err := j.CheckMemory(in.Picture.Image.Bounds(), in.Hints.Box); err != nil {
 		return nil, fmt.Errorf("%s: %w", input.Name(j.Image), err)
 	}
-	options := j.Options
+	options := j.CutOptions()
 	options.Progress = progress
 	start := time.Now()
 	result, err := segment.Cut(ctx, in.Picture.Image, in.Hints, &options)

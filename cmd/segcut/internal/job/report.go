@@ -19,6 +19,7 @@ type Report struct {
 	ObjectPixels int     `json:"object_pixels"`
 	UnsurePixels *int    `json:"unsure_pixels,omitempty"`
 	Crop         []int   `json:"crop,omitempty"` // X, Y, W, H
+	Prior        string  `json:"prior"`
 	Rounds       int     `json:"rounds"`
 	Solver       string  `json:"solver"`
 	Flow         int64   `json:"flow"`
@@ -33,7 +34,7 @@ func (j *Job) report(c *cut) *Report {
 	result, bounds := c.result, c.result.Mask.Rect
 	r := &Report{
 		Width: bounds.Dx(), Height: bounds.Dy(), ObjectPixels: countWhite(result.Mask),
-		Rounds: result.Rounds, Solver: result.Solver, Flow: result.Flow, Files: j.Files,
+		Prior: string(result.Prior), Rounds: result.Rounds, Solver: result.Solver, Flow: result.Flow, Files: j.Files,
 	}
 	if result.Unsure != nil {
 		r.UnsurePixels = new(countWhite(result.Unsure))

@@ -34,6 +34,7 @@ func (s *Settings) Shaping() map[string]string {
 		name         string
 		value, usual any
 	}{
+		{"prior", string(s.Options.Prior), ""},
 		{"model", cmp.Or(s.Options.Model, segment.BVZ), segment.BVZ},
 		{"neighbours", cmp.Or(s.Options.Neighbours, DefaultNeighbours), DefaultNeighbours},
 		{"exact", s.Options.Exact, false},
