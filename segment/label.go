@@ -27,15 +27,17 @@ type LabelOptions struct {
 	Progress func(done, total int)
 }
 
-// A Labelling is a picture split into one region for each colour of stroke.
+// A Labelling is a picture split into regions.
 type Labelling struct {
-	// Regions has the picture's bounds. Its palette holds the strokes' colours,
-	// sorted by red, then green, then blue.
+	// Regions has the picture's bounds. From [Label], its palette holds the strokes'
+	// colours, sorted by red, then green, then blue.
 	Regions *image.Paletted
 	// Rounds is how often the colour models were fitted.
 	Rounds int
 	// Moves is how many expansion moves were made, each of them one cut.
 	Moves int
+	// Smoothness is the one that [LabelCosts] used.
+	Smoothness float64
 
 	source image.Image
 }

@@ -56,8 +56,11 @@ func (r *Result) paint(edit func(x, y int, rgba []uint8)) *image.NRGBA {
 }
 
 // Overlay returns the picture with each region tinted and outlined in its
-// colour, for checking by eye.
+// colour, for checking by eye. Without a picture it returns the regions.
 func (l *Labelling) Overlay() image.Image {
+	if l.source == nil {
+		return l.Regions
+	}
 	bounds := l.Regions.Rect
 	pen := penWidth(bounds)
 	tints := make([]color.RGBA, len(l.Regions.Palette))

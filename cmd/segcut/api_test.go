@@ -36,6 +36,8 @@ var recordedNames = map[string]string{
 	"gen.Report":    "main.genReport",
 	"job.Files":     "main.segmentFiles",
 	"job.Report":    "main.segmentReport",
+	"label.Region":  "main.labelRegion",
+	"label.Report":  "main.labelReport",
 	"moves.Summary": "main.moveReport",
 	"solve.Entry":   "main.solverReport",
 	"solve.Report":  "main.solveReport",
@@ -94,6 +96,9 @@ func TestAPI(t *testing.T) {
 func commandLineAPI() (lines []string) {
 	for _, command := range newApp().Commands {
 		lines = append(lines, strings.TrimSpace("command "+command.Name+" "+command.ArgsUsage))
+		if command.Name == "label" { // It was released with an operand that may now be left out.
+			lines = append(lines, "command label "+strings.Trim(command.ArgsUsage, "[]"))
+		}
 		for _, f := range command.Flags {
 			lines = append(lines, flagAPI(command.Name, f)...)
 		}

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"image/color"
 	"maps"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -31,7 +33,7 @@ func TestScripts(t *testing.T) {
 			return os.CopyFS(env.WorkDir, samples.FS())
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"fails": fails, "pixel": pixel, "samefield": sameField, "halve": halve,
+			"fails": fails, "pixel": pixel, "samefield": sameField, "halve": halve, "array": array,
 		},
 	})
 }
@@ -95,4 +97,17 @@ func sameField(ts *testscript.TestScript, _ bool, args []string) {
 func halve(ts *testscript.TestScript, _ bool, args []string) {
 	content := ts.ReadFile(args[0])
 	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(content[:len(content)/2]), 0o666))
+}
+
+// array FILE SHAPE VALUES... writes a NumPy array.
+func array(ts *testscript.TestScript, _ bool, args []string) {
+	header := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + args[1] + "), }\n"
+	data := append([]byte("\x93NUMPY\x01\x00"), byte(len(header)), 0)
+	data = append(data, header...)
+	for _, word := range args[2:] {
+		value, err := strconv.ParseFloat(word, 64)
+		ts.Check(err)
+		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(value))
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), data, 0o666))
 }

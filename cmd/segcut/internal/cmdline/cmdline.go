@@ -63,11 +63,11 @@ func configure(app *cli.App) {
 }
 
 // Operands returns the command's file names, of which there must be one for each
-// word of its ArgsUsage.
+// word of its ArgsUsage that is not in brackets.
 func Operands(c *cli.Context) ([]string, error) {
 	want, got := strings.Fields(c.Command.ArgsUsage), c.Args().Slice()
 	switch {
-	case len(got) < len(want):
+	case len(got) < len(want) && !strings.HasPrefix(want[len(got)], "["):
 		return nil, message.Usagef("missing %s: see %s --help", want[len(got)], c.Command.HelpName)
 	case len(got) > len(want):
 		return nil, message.Usagef("surplus argument %q: the usage is %s", got[len(want)],
@@ -75,6 +75,3 @@ func Operands(c *cli.Context) ([]string, error) {
 	}
 	return got, nil
 }
-
-// Usagef is [message.Usagef].
-func Usagef(format string, args ...any) error { return message.Usagef(format, args...) }
