@@ -40,6 +40,8 @@ type Hints struct {
 	// gives its label to the pixels under it, whatever earlier corrections or other
 	// hints say, and to the region of like colour round them. The rest stays as it was.
 	Corrections []Stroke
+
+	share *hint.Share // of the hints that several objects have in common
 }
 
 // A Stroke is a line through points, painted with a round brush. It may leave the picture.
@@ -62,6 +64,10 @@ func (e *HintError) Unwrap() error { return e.Err }
 // read returns what the hints say outright, leaving out the corrections.
 func (h *Hints) read(ctx context.Context, img image.Image) (*hint.Constraints, error) {
 	c := hint.New(img)
+	return c, h.addTo(ctx, c)
+}
+
+func (h *Hints) addTo(ctx context.Context, c *hint.Constraints) error {
 	for _, field := range []struct {
 		name string
 		add  func() error
@@ -76,13 +82,14 @@ func (h *Hints) read(ctx context.Context, img image.Image) (*hint.Constraints, e
 	} {
 		err := field.add()
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return ctx.Err()
 		}
 		if err != nil {
-			return nil, &HintError{field.name, err}
+			return &HintError{field.name, err}
 		}
 	}
-	return c, nil
+	c.AddShare(h.share)
+	return nil
 }
 
 // pins returns the labels that a correction must respect beyond its brush. The box

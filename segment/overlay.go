@@ -27,7 +27,7 @@ func (r *Result) Overlay() image.Image {
 	if pixel.IsDeep(r.source) {
 		stretched = pixel.ReadColours(r.source, bounds, nil)
 	}
-	return r.paint(func(x, y int, rgba []uint8) {
+	out := r.paint(func(x, y int, rgba []uint8) {
 		if stretched != nil {
 			copy(rgba, stretched[(y-bounds.Min.Y)*bounds.Dx()+x-bounds.Min.X][:])
 		}
@@ -39,6 +39,15 @@ func (r *Result) Overlay() image.Image {
 			rgba[0], rgba[1], rgba[2] = rgba[0]/overlayParts, rgba[1]/overlayParts, rgba[2]/overlayParts
 		}
 	})
+	// A line parts objects that touch.
+	eachPixel(r.Objects, func(object, x, y int) {
+		for _, step := range [...]image.Point{{pen, 0}, {0, pen}} {
+			if r.isObject(x+step.X, y+step.Y) && !pixel.IsObject(r.Objects[object].GrayAt(x+step.X, y+step.Y).Y) {
+				copy(out.Pix[out.PixOffset(x+step.X, y+step.Y):], outlineColour[:])
+			}
+		}
+	})
+	return out
 }
 
 // paint returns a copy of the picture in which edit has seen every pixel.

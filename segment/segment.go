@@ -14,7 +14,9 @@ import (
 	"image"
 
 	"github.com/segcut/segcut/flow"
+	"github.com/segcut/segcut/segment/internal/claim"
 	"github.com/segcut/segcut/segment/internal/cut"
+	"github.com/segcut/segcut/segment/internal/hint"
 	"github.com/segcut/segcut/segment/internal/pixel"
 	"github.com/segcut/segcut/segment/internal/prior"
 )
@@ -27,10 +29,13 @@ type Result struct {
 	// it. Shades from 128 count as object. A pixel that was moved to the other
 	// side stays wholly there, with no soft edge.
 	Mask *image.Gray
+	// Objects, from [CutObjects], has a mask for each object. Its bounds hold little more
+	// than the object, and are empty if none was found. No two share a pixel.
+	Objects []*image.Gray
 	// Unsure is nil unless the model is KZ2. It has the picture's bounds, and is
 	// 255 where a pixel took neither label, so that a further cut settled it.
 	Unsure *image.Gray
-	// Prior is the one that guided the cut. It is never Auto.
+	// Prior is the one that guided the cut. It is Auto only if several objects had different ones, or there were none.
 	Prior Prior
 	// Rounds is how often the colour models were fitted.
 	Rounds int
@@ -43,6 +48,7 @@ type Result struct {
 
 	source image.Image
 	matte  *matte
+	claim  claim.Claim // of one of several objects, before its corrections
 	whole  *image.Gray // a mask of the whole picture, of which Mask is a part unless it was replaced
 }
 
@@ -75,11 +81,17 @@ func (s *Session) firstCut(ctx context.Context, hints Hints) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.cutWithin(ctx, known)
+}
+
+// cutWithin returns a result for the area that the constraints cover, and uses them up.
+func (s *Session) cutWithin(ctx context.Context, known *hint.Constraints) (*Result, error) {
 	known.Complete(s.prior.FixesBorder)
-	bounds, window := s.img.Bounds(), known.Window()
+	bounds, window := known.Area(), known.Window()
+	corner := bounds.Min.Add(window.Min)
 	full := known.Level(window, pixel.NewWorkers(ctx, s.opts.Threads))
 	guide, err := s.prior.New(ctx, prior.Input{
-		Full: full, Picture: known.Bounds().Sub(window.Min), Box: known.Box().Sub(window.Min), Enclosed: known.Enclosed,
+		Full: full, Picture: s.img.Bounds().Sub(corner), Box: known.Box().Sub(window.Min), Enclosed: known.Enclosed,
 	})
 	if err != nil {
 		return nil, err
@@ -98,6 +110,9 @@ func (s *Session) firstCut(ctx context.Context, hints Hints) (*Result, error) {
 		Prior: Prior(out.Prior), Rounds: out.Rounds, source: s.img,
 	}
 	res.tellOf(out.Last)
+	if s.claims {
+		res.claim = claim.OfCut(res.Mask, full, corner, cut.Odds(full, guide, out.Labels))
+	}
 	if out.Doubted != nil {
 		res.Unsure = unsureMask(out.Doubted, window.Add(bounds.Min), bounds)
 	}

@@ -33,6 +33,11 @@ type Session struct {
 	hints       Hints   // of first, and so without corrections
 	first       *Result // or nil
 	corrections *correct.History
+
+	// These serve CutObjects.
+	parts  []*part
+	lone   *Session // for an object with corrections
+	claims bool     // The session cuts one of several objects, so its results have claims.
 }
 
 // NewSession opens a picture and checks the options. It cuts nothing yet.

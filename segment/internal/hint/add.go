@@ -23,7 +23,7 @@ func (c *Constraints) AddBox(box image.Rectangle) error {
 	}
 	c.box, c.hasBox = box.Intersect(c.bounds), true
 	if c.box.Empty() {
-		return fmt.Errorf("the box at %d,%d lies outside %s: move it onto the object", box.Min.X, box.Min.Y, describe(c.bounds))
+		return fmt.Errorf("the box at %d,%d lies outside %s: move it onto the object", box.Min.X, box.Min.Y, describe(c.whole))
 	}
 	outside := bytes.Repeat([]pixel.Label{pixel.Background}, c.Width)
 	for y := range c.Height {
@@ -39,7 +39,7 @@ func (c *Constraints) AddBox(box image.Rectangle) error {
 func (c *Constraints) AddPoints(points []image.Point, l pixel.Label) error {
 	for _, at := range points {
 		if !at.In(c.bounds) {
-			return fmt.Errorf("the point %d,%d lies outside %s: move it inside", at.X, at.Y, describe(c.bounds))
+			return fmt.Errorf("the point %d,%d lies outside %s: move it inside", at.X, at.Y, describe(c.whole))
 		}
 		if _, _, _, alpha := c.picture.At(at.X, at.Y).RGBA(); alpha == 0 && l == pixel.Object {
 			return fmt.Errorf("the point %d,%d is transparent, and so background: move it onto the object", at.X, at.Y)
@@ -53,7 +53,7 @@ func (c *Constraints) AddPoints(points []image.Point, l pixel.Label) error {
 
 // AddStrokes binds the pixels under some strokes, of which later ones cover earlier ones.
 func (c *Constraints) AddStrokes(ctx context.Context, strokes []paint.Stroke) error {
-	if err := CheckStrokes(strokes, c.bounds); err != nil || len(strokes) == 0 {
+	if err := CheckStrokes(strokes, c.whole); err != nil || len(strokes) == 0 {
 		return err
 	}
 	layer := make([]pixel.Label, len(c.Fixed))
@@ -63,7 +63,7 @@ func (c *Constraints) AddStrokes(ctx context.Context, strokes []paint.Stroke) er
 		}
 	}
 	if !pixel.Has(layer, pixel.Object) && !pixel.Has(layer, pixel.Background) {
-		return fmt.Errorf("no stroke touches %s: move them inside", describe(c.bounds))
+		return fmt.Errorf("no stroke touches %s: move them inside", describe(c.whole))
 	}
 	return c.fixAll(layer)
 }

@@ -29,6 +29,7 @@ type Constraints struct {
 
 	picture           image.Image
 	bounds            image.Rectangle // the picture's
+	whole             image.Rectangle // those of the picture that it is a part of
 	box               image.Rectangle // outside it all is background
 	hasBox, hasTrimap bool
 }
@@ -37,7 +38,7 @@ type Constraints struct {
 func New(picture image.Image) *Constraints {
 	bounds := picture.Bounds()
 	size := pixel.SizeOf(bounds)
-	return &Constraints{Size: size, Fixed: make([]pixel.Label, size.Pixels()), picture: picture, bounds: bounds, box: bounds}
+	return &Constraints{Size: size, Fixed: make([]pixel.Label, size.Pixels()), picture: picture, bounds: bounds, whole: bounds, box: bounds}
 }
 
 // Complete adds what the hints imply, once all are in. Transparent pixels are
@@ -66,8 +67,7 @@ func (c *Constraints) Box() image.Rectangle {
 // Window returns the part of the picture that matters, counted from its corner:
 // the undecided pixels and a margin.
 func (c *Constraints) Window() image.Rectangle {
-	open := c.Extent(c.Fixed, pixel.Undecided, c.Bounds())
-	return open.Inset(-marginPixels - int(float64(open.Dx()+open.Dy())*marginShare)).Intersect(c.Bounds())
+	return withMargin(c.Extent(c.Fixed, pixel.Undecided, c.Bounds())).Intersect(c.Bounds())
 }
 
 // Level returns a window of the picture and of its constraints, at full size.

@@ -119,10 +119,8 @@ func ReadColours(img image.Image, area image.Rectangle, workers *Workers) []RGB 
 
 // ReadShownColours returns the colours of an area as a viewer shows them.
 func ReadShownColours(img image.Image, area image.Rectangle, workers *Workers) []RGB {
-	switch img.(type) {
-	case *image.YCbCr, *image.RGBA, *image.NRGBA, *image.Gray, *image.CMYK, *image.Paletted:
-	default:
-		workers = nil // A caller's own type may not bear being read from several goroutines.
+	if !IsStandard(img) {
+		workers = nil
 	}
 	colours, opaque := make([]RGB, area.Dx()*area.Dy()), IsOpaque(img)
 	workers.Strips(area.Dy(), area.Dx(), func(top, bottom int) {
