@@ -1,0 +1,128 @@
+package learned
+
+import "math/bits"
+
+// Convolutions are poor at asking "where else is this colour?", and histograms are good
+// at it. So the network is given odds by colour twice: from the hints, as an input, and
+// from its own draft of the mask, when it draws the outline.
+
+const (
+	binsPerAxis = 16
+	bins        = binsPerAxis * binsPerAxis * binsPerAxis
+	frameCells  = 2 // along the window's edge, which suggest the background's colours
+)
+
+// A histogram weighs the colours of the object or of the background.
+type histogram [bins]int64
+
+func binOf(cell []int16) int {
+	axis := func(v int16) int { return int(v+One) / (2 * One / binsPerAxis) }
+	return (axis(cell[red])*binsPerAxis+axis(cell[green]))*binsPerAxis + axis(cell[blue])
+}
+
+// addHintedOdds fills in the channel byColour from the other channels.
+func addHintedOdds(in *tensor) {
+	const (
+		boxWeight, maskWeight, markWeight = 1, 4, 64
+		frameWeight, leastWeight          = One / 4, 1
+	)
+	// The fourth power of its nearness keeps a mark's weight close to it.
+	mark := func(near int16) int64 {
+		squared := int64(near) * int64(near)
+		return markWeight * squared * squared >> (3 * oneBits)
+	}
+	colourOdds(in, in, byColour, func(x, y int) (forObject, forBackground int64) {
+		cell := in.cell(x, y)
+		box, mask := boxWeight*int64(cell[inBox]), maskWeight*int64(cell[maskSoFar])
+		forObject = max(box, 0) + max(mask, 0) + mark(cell[nearObject]) + leastWeight
+		forBackground = max(-box, 0) + max(-mask, 0) + mark(cell[nearBackground])
+		if min(x, y) < frameCells || max(x, y) >= in.side-frameCells {
+			forBackground += frameWeight
+		}
+		return forObject, forBackground
+	})
+}
+
+// draftedOdds returns the odds by colour that a draft of the mask gives, at the input's size.
+func draftedOdds(in, draft *tensor) *tensor {
+	const sure = 4 * One // the odds at which a cell has its full weight
+	odds, factor := newTensor(in.side, 1), in.side/draft.side
+	colourOdds(odds, in, 0, func(x, y int) (forObject, forBackground int64) {
+		lean := int64(min(max(draft.cell(x/factor, y/factor)[0], -sure), sure))
+		return max(lean, 0), max(-lean, 0)
+	})
+	return odds
+}
+
+// colourOdds writes to a channel of out a quarter of the log odds of each cell's colour,
+// given what each cell of the input weighs for either side.
+func colourOdds(out, in *tensor, channel int, weigh func(x, y int) (forObject, forBackground int64)) {
+	var object, background histogram
+	for y := range in.side {
+		for x := range in.side {
+			forObject, forBackground := weigh(x, y)
+			bin := binOf(in.cell(x, y))
+			object[bin] += forObject
+			background[bin] += forBackground
+		}
+	}
+	object.toLogShares()
+	background.toLogShares()
+	for y := range in.side {
+		for x := range in.side {
+			bin := binOf(in.cell(x, y))
+			out.cell(x, y)[channel] = int16((object[bin] - background[bin]) / (4 << (logBits - oneBits)))
+		}
+	}
+}
+
+// toLogShares smooths a histogram, and replaces each bin with the log of its share of the
+// whole, less a constant. Each share gains that of an even spread, so that none is 0.
+func (h *histogram) toLogShares() {
+	for stride := 1; stride < bins; stride *= binsPerAxis {
+		for plane := 0; plane < bins; plane += stride * binsPerAxis {
+			for line := range stride {
+				h.smooth(plane+line, stride)
+			}
+		}
+	}
+	total := int64(1)
+	for _, count := range h {
+		total += count
+	}
+	whole := logarithm(total)
+	for bin, count := range h {
+		h[bin] = 0
+		if count > 0 {
+			h[bin] = logarithm(count*bins+total) - whole
+		}
+	}
+}
+
+// smooth filters one line of bins by 1, 2, 1.
+func (h *histogram) smooth(first, stride int) {
+	var before int64
+	for i, bin := 0, first; i < binsPerAxis; i, bin = i+1, bin+stride {
+		sum := before + 2*h[bin]
+		if i+1 < binsPerAxis {
+			sum += h[bin+stride]
+		}
+		before, h[bin] = h[bin], sum
+	}
+}
+
+const logBits = 16 // below the point, in a logarithm
+
+// logarithm returns the natural log of a positive number, to within 0.006. Between two
+// powers of 2 it follows a parabola.
+func logarithm(n int64) int64 {
+	const (
+		one   = 1 << logBits
+		bulge = one * 3466 / 10000
+		ln2   = one * 69315 / 100000
+	)
+	power := bits.Len64(uint64(n)) - 1
+	fraction := int64(uint64(n) << (64 - power) >> (64 - logBits))
+	log2 := int64(power)*one + fraction + fraction*(one-fraction)/one*bulge/one
+	return log2 * ln2 / one
+}
