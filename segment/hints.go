@@ -93,7 +93,7 @@ func (h *Hints) addTo(ctx context.Context, c *hint.Constraints) error {
 }
 
 // pins returns the labels that a correction must respect beyond its brush. The box
-// and the border are not among them: they are often what it corrects.
+// is not among them: it is often what is corrected.
 func (h Hints) pins(ctx context.Context, img image.Image) ([]pixel.Label, error) {
 	h.Box, h.InitMask = image.Rectangle{}, nil
 	c, err := h.read(ctx, img)

@@ -16,9 +16,8 @@ import (
 // mask has changed since. It keeps the hints and not the pixels that they fix, and the
 // mask as runs, so that until then it costs next to nothing.
 type matte struct {
-	hints       Hints
-	fixesBorder bool
-	asCut       pixel.Runs // the mask as the cut left it
+	hints Hints
+	asCut pixel.Runs // the mask as the cut left it
 
 	mutex  sync.Mutex
 	found  bool
@@ -31,9 +30,7 @@ type matte struct {
 func (s *Session) addMatte(res *Result, hints Hints) {
 	res.whole = res.Mask
 	if !s.opts.HardEdges {
-		res.matte = &matte{
-			hints: hints.clone(), fixesBorder: s.prior.FixesBorder, asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed(),
-		}
+		res.matte = &matte{hints: hints.clone(), asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed()}
 	}
 }
 
@@ -81,7 +78,7 @@ func (m *matte) bound(ctx context.Context, img image.Image, mask *image.Gray) ([
 	if err != nil {
 		return nil, err
 	}
-	known.Complete(m.fixesBorder)
+	known.Complete()
 	fixed := known.Fixed
 	for _, s := range m.hints.Corrections {
 		if err := paint.Stroke(s).Paint(ctx, fixed, mask.Rect); err != nil {

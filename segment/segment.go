@@ -86,12 +86,13 @@ func (s *Session) firstCut(ctx context.Context, hints Hints) (*Result, error) {
 
 // cutWithin returns a result for the area that the constraints cover, and uses them up.
 func (s *Session) cutWithin(ctx context.Context, known *hint.Constraints) (*Result, error) {
-	known.Complete(s.prior.FixesBorder)
+	known.Complete()
 	bounds, window := known.Area(), known.Window()
 	corner := bounds.Min.Add(window.Min)
 	full := known.Level(window, pixel.NewWorkers(ctx, s.opts.Threads))
 	guide, err := s.prior.New(ctx, prior.Input{
-		Full: full, Picture: s.img.Bounds().Sub(corner), Box: known.Box().Sub(window.Min), Enclosed: known.Enclosed,
+		Full: full, Picture: s.img.Bounds().Sub(corner), Box: known.Box().Sub(window.Min),
+		Enclosed: known.Enclosed, Adrift: known.Adrift,
 	})
 	if err != nil {
 		return nil, err

@@ -15,7 +15,7 @@ func TestKZ2IsSureOfAPlainScene(t *testing.T) {
 	hints := segment.Hints{Box: img.Rect.Inset(30)}
 	for _, opts := range []segment.Options{{}, {Exact: true}, {Neighbours: 4}} {
 		var done, total int
-		opts.Model, opts.KeepGraph, opts.Progress = segment.KZ2, true, func(d, t int) { done, total = d, t }
+		opts.Prior, opts.Model, opts.KeepGraph, opts.Progress = segment.Colour, segment.KZ2, true, func(d, t int) { done, total = d, t }
 		res := cut(t, img, hints, &opts)
 		wantMask(t, res.Mask, truth)
 		wantMask(t, res.Unsure, image.NewGray(img.Rect))
@@ -35,7 +35,7 @@ func TestKZ2IsSureOfAPlainScene(t *testing.T) {
 func TestKZ2DoubtsAnAreaButNoHint(t *testing.T) {
 	img := canvas(200, 100, color.Gray{128})
 	trimap := paint(paint(canvas(200, 100, color.Gray{128}), image.Rect(0, 0, 20, 100), color.White), image.Rect(180, 0, 200, 100), color.Black)
-	res := cut(t, img, segment.Hints{Trimap: trimap}, &segment.Options{Model: segment.KZ2})
+	res := cut(t, img, segment.Hints{Trimap: trimap}, &segment.Options{Prior: segment.Colour, Model: segment.KZ2})
 	row := res.Unsure.Pix[50*200:][:200]
 	if width := bytes.Count(row, []byte{255}); width < 10 || width != bytes.Count(row[20:180], []byte{255}) {
 		t.Errorf("the unsure pixels of a row are %v", row)

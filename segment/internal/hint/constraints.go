@@ -26,6 +26,8 @@ type Constraints struct {
 	// Enclosed, which Complete sets, says that the object is known by what surrounds
 	// it, more than by seeds.
 	Enclosed bool
+	// Adrift, which it also sets, says that no hint tells where the object is, or where it ends.
+	Adrift bool
 
 	picture           image.Image
 	bounds            image.Rectangle // the picture's
@@ -41,17 +43,10 @@ func New(picture image.Image) *Constraints {
 	return &Constraints{Size: size, Fixed: make([]pixel.Label, size.Pixels()), picture: picture, bounds: bounds, whole: bounds, box: bounds}
 }
 
-// Complete adds what the hints imply, once all are in. Transparent pixels are
-// background. With fixBorder, so is the border if nothing else encloses the object.
-func (c *Constraints) Complete(fixBorder bool) {
+// Complete adds what the hints imply, once all are in: transparent pixels are background.
+func (c *Constraints) Complete() {
 	c.Enclosed = c.hasBox && !c.hasTrimap || !pixel.Has(c.Fixed, pixel.Object)
-	if fixBorder && c.Enclosed && c.box == c.bounds && c.Guess == nil && !c.hasTrimap {
-		c.EachBorder(func(p int) {
-			if c.Fixed[p] == pixel.Undecided {
-				c.Fixed[p] = pixel.Background
-			}
-		})
-	}
+	c.Adrift = c.Enclosed && c.box == c.bounds && c.Guess == nil && !c.hasTrimap
 	pixel.EachTransparent(c.picture, func(p int) { c.Fixed[p] = pixel.Background })
 }
 

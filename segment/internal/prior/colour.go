@@ -2,6 +2,7 @@ package prior
 
 import (
 	"context"
+	"image"
 	"slices"
 
 	"github.com/segcut/segcut/segment/internal/colour"
@@ -14,11 +15,13 @@ import (
 
 const (
 	colourRounds = 8
-	seedWeight   = 4   // the most that nearness to a seed counts
-	leastDetail  = 100 // the difference from the mean of its square beyond which a pixel is a detail
+	seedWeight   = 4 // the most that nearness to a seed counts
 )
 
 func newColour(ctx context.Context, in Input) (Prior, error) {
+	if in.Adrift {
+		fixBorder(in.Full, in.Picture)
+	}
 	coarse := in.Full.Reduce(in.Full.FactorFor(level.CoarsePixels))
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -30,6 +33,16 @@ func newColour(ctx context.Context, in Input) (Prior, error) {
 		return standOut(coarse), nil
 	}
 	return followSeeds(coarse), nil
+}
+
+// fixBorder makes background of the picture's border, where a window of it reaches that.
+func fixBorder(window *level.Level, picture image.Rectangle) {
+	inner := picture.Inset(1)
+	window.EachBorder(func(p int) {
+		if window.Fixed[p] == pixel.Undecided && !window.Point(p).In(inner) {
+			window.Fixed[p] = pixel.Background
+		}
+	})
 }
 
 // A field is what the forms of the colour prior share: gains on the coarse level.
@@ -48,20 +61,9 @@ func (f *field) Plan() Plan {
 	return Plan{Name: "colour", Coarse: f.coarse, Labels: f.labels, Rounds: colourRounds, ColourWeight: 1, Smoothness: 1}
 }
 
-// Gains gives each pixel the gain of its square. A detail, whose colour is lost in the
-// square's mean, gets none: the coarse level does not show it.
+// Gains gives each pixel the gain of its square.
 func (f *field) Gains(l *level.Level) func(p int) float32 {
-	if l == f.coarse {
-		return func(p int) float32 { return f.gain[p] }
-	}
-	columns, rows := l.Within(f.coarse)
-	return func(p int) float32 {
-		square := rows[p/l.Width] + columns[p%l.Width]
-		if pixel.Difference(l.Colours[p], f.coarse.Colours[square]) > leastDetail {
-			return 0
-		}
-		return f.gain[square]
-	}
+	return exceptDetails(l, f.coarse, func(_, square int) float32 { return f.gain[square] })
 }
 
 // ruleOut makes pixels background, and sets them against the object whatever their colour.

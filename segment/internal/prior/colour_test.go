@@ -14,7 +14,7 @@ func TestAFaintSpotBeatsAnEmptyMask(t *testing.T) {
 	img, spot := image.NewGray(image.Rect(0, 0, 120, 120)), image.Rect(20, 20, 32, 32)
 	draw.Draw(img, spot, image.NewUniform(color.Gray{3}), image.Point{}, draw.Src)
 	for _, hints := range []segment.Hints{{}, {Box: img.Rect.Inset(10)}} {
-		res, err := segment.Cut(t.Context(), img, hints, nil)
+		res, err := segment.Cut(t.Context(), img, hints, &segment.Options{Prior: segment.Colour})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -20,16 +20,14 @@ import (
 
 // kinds lists the priors. The first is the default.
 var kinds = []Kind{
-	{Name: "auto", FixesBorder: true, New: newColour},
-	{Name: "colour", FixesBorder: true, New: newColour},
+	{Name: "auto", New: newAuto},
+	{Name: "learned", New: newLearned},
+	{Name: "colour", New: newColour},
 }
 
 // A Kind is one way to find a prior.
 type Kind struct {
 	Name string
-	// FixesBorder makes the picture's border background where no hint says where the
-	// object is. That is settled before New is called.
-	FixesBorder bool
 	// New looks at a picture. It returns the context's error if that ends first.
 	New func(ctx context.Context, in Input) (Prior, error)
 }
@@ -46,7 +44,8 @@ func Find(name string) (Kind, error) {
 	return Kind{}, fmt.Errorf("unknown prior %q: use %s", name, strings.Join(names, ", "))
 }
 
-// An Input is what a prior is made from. The prior must not change it.
+// An Input is what a prior is made from. The prior may fix more pixels of Full, and
+// must change nothing else.
 type Input struct {
 	// Full is the window that is being cut, at full size: its colours, its fixed
 	// labels, the rough mask if there is one, and the workers.
@@ -56,6 +55,8 @@ type Input struct {
 	Picture, Box image.Rectangle
 	// Enclosed says that the object is known by what surrounds it, more than by seeds.
 	Enclosed bool
+	// Adrift says that no hint tells where the object is, or where it ends.
+	Adrift bool
 }
 
 // A Prior guides one cut, on one goroutine. The cut asks for the plan, and then on

@@ -1,0 +1,103 @@
+package prior
+
+import (
+	"context"
+	"image"
+	"slices"
+
+	"github.com/segcut/segcut/segment/internal/learned"
+	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+// The learned prior asks a network, which knows what things look like but sees the
+// picture coarsely. Colours and edges place the outline where its odds are near even,
+// and find the parts that are too thin for it.
+
+const (
+	// learnedShare is how much colours, edges and a rough mask's own outline count beside
+	// the network's odds, against how much they count under the colour prior.
+	learnedShare = 0.6
+	mostOdds     = 8 // that the network may give
+	teachingOdds = 1 // from which a pixel teaches its colour
+)
+
+// A surveyed is the learned prior of one picture.
+type surveyed struct {
+	noRevision
+	scene, coarse *level.Level
+	odds          []int16 // on scene
+	guess         Prior   // what a rough mask says by itself, or nil
+}
+
+func newLearned(ctx context.Context, in Input) (Prior, error) { return survey(ctx, in) }
+
+func survey(ctx context.Context, in Input) (*surveyed, error) {
+	scene := in.Full.Reduce(in.Full.FactorFor(learned.ScenePixels))
+	asked := sceneOf(scene, in.Box)
+	s := &surveyed{scene: scene, coarse: scene.Reduce(scene.FactorFor(level.CoarsePixels)), odds: asked.Survey(scene.Workers)}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if asked.Mask != nil {
+		s.guess = followGuess(s.coarse)
+	}
+	return s, nil
+}
+
+// sceneOf tells the hints apart again: the network takes the outside of a box as a box,
+// and not as marks. A rough mask with no outline says nothing.
+func sceneOf(l *level.Level, box image.Rectangle) *learned.Scene {
+	s := &learned.Scene{Size: l.Size, Colours: l.Colours, Marks: l.Fixed}
+	if slices.ContainsFunc(l.Guess, func(shade uint8) bool { return !pixel.IsObject(shade) }) {
+		s.Mask = l.Guess
+	}
+	if box.Empty() {
+		return s
+	}
+	s.Box = pixel.Cover(box, l.Factor)
+	inside := s.Box
+	if l.Factor > 1 {
+		inside = s.Box.Inset(1) // The squares that the box's sides run through are fixed too.
+	}
+	s.Marks = make([]pixel.Label, l.Pixels())
+	pixel.Paste(s.Marks, l.Size, inside, pixel.Crop(l.Fixed, l.Size, inside))
+	return s
+}
+
+// foundObject reports whether the network takes any pixel for object that may be.
+func (s *surveyed) foundObject() bool {
+	for p, odds := range s.odds {
+		if odds > 0 && s.scene.Fixed[p] != pixel.Background {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *surveyed) Plan() Plan {
+	gain, labels := s.Gains(s.coarse), slices.Clone(s.coarse.Fixed)
+	for p, fixed := range labels {
+		switch odds := gain(p); {
+		case fixed != pixel.Undecided:
+		case odds > teachingOdds:
+			labels[p] = pixel.Object
+		case odds < -teachingOdds:
+			labels[p] = pixel.Background
+		}
+	}
+	return Plan{Name: "learned", Coarse: s.coarse, Labels: labels, Rounds: 1, ColourWeight: learnedShare, Smoothness: learnedShare}
+}
+
+func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
+	odds := learned.Sample(s.odds, s.scene.Size, s.scene.Factor, l.Size, l.Factor)
+	byNetwork := exceptDetails(l, s.coarse, func(p, _ int) float32 {
+		return min(max(float32(odds(p))/learned.One, -mostOdds), mostOdds)
+	})
+	if s.guess == nil {
+		return byNetwork
+	}
+	byGuess := s.guess.Gains(l)
+	// The conversion forbids fused multiply-add.
+	return func(p int) float32 { return byNetwork(p) + float32(learnedShare*byGuess(p)) }
+}
