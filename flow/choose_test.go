@@ -20,7 +20,7 @@ func TestAutoChoosesByStructure(t *testing.T) {
 	for want, g := range map[string]flow.Graph{
 		"grid":  flow.NewGrid(9, 9, 4),
 		"eibfs": randomNetwork(rng, 500, 2000, 1, upTo(rng, 50)),
-		"hpf":   randomNetwork(rng, 500, 2000, 50, upTo(rng, 50)),
+		"hpf":   path(500, 9),
 		"fmap":  ladder(2000),
 	} {
 		for _, name := range []string{"auto", "grid"} {
@@ -31,7 +31,14 @@ func TestAutoChoosesByStructure(t *testing.T) {
 	}
 }
 
-func TestAutoAbandonsATrialThatDragsOn(t *testing.T) {
+func TestAutoTakesForestsWhereFewTerminalsAreNear(t *testing.T) {
+	rng := seeded(1)
+	if res := solveVerified(t, randomNetwork(rng, 500, 2000, 50, upTo(rng, 50)), flow.Options{}); res.Solver != "eibfs" {
+		t.Errorf("%s ran", res.Solver)
+	}
+}
+
+func TestAutoAbandonsAnOrderingThatDragsOn(t *testing.T) {
 	const width, nodes = 100, 8000
 	rng, net := seeded(1), flow.NewNetwork(nodes)
 	for v := range width {

@@ -74,7 +74,7 @@ func (s *Session) Solve(ctx context.Context) (*Result, error) {
 // resume brings r up to date with g and keeps its flow.
 func (s *Session) resume(r *run, g *graph.Graph) (err error) {
 	r.began = time.Now()
-	reviser, revises := r.engine.(engine.Reviser)
+	reviser, revises := engine.Runner(r.engine).(engine.Reviser)
 	if !revises {
 		flows := r.edgeFlows()
 		s.solved.CopyFrom(g)

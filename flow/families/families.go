@@ -20,7 +20,8 @@ const MaxArcs = 1 << 27
 // maxCapacity keeps every flow, and genrmf's c2·a², within 63 bits.
 const maxCapacity = 1_000_000_000
 
-// A Generator is one of [Genrmf], [Washington], [AK], [AC], [CR], [CD] and [Volume].
+// A Generator is one of [Genrmf], [Washington], [AK], [AC], [CR], [CD] and [Volume],
+// or of the awkward shapes [Corridor], [Rod], [Chain], [Sites] and [Hub].
 type Generator interface {
 	// arcs checks the parameters and bounds the number of arcs, as a float so
 	// that no request overflows.
@@ -86,6 +87,9 @@ type builder struct {
 
 // running ends a generator's outer loop once the result is no longer wanted.
 func (b *builder) running() bool { return b.ctx.Err() == nil }
+
+// runningAt is running for a loop over nodes, and looks only now and then.
+func (b *builder) runningAt(node int) bool { return node%4096 != 0 || b.running() }
 
 func (b *builder) arc(from, to int, capacity int64) {
 	b.Arcs = append(b.Arcs, flow.Arc{From: int32(from), To: int32(to), Capacity: capacity})

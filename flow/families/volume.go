@@ -27,7 +27,7 @@ func (g Volume) generate(b *builder) {
 		b.arc(u, v, capacity)
 		b.arc(v, u, capacity)
 	}
-	for v := 0; v < len(scan) && (v%4096 != 0 || b.running()); v++ {
+	for v := 0; v < len(scan) && b.runningAt(v); v++ {
 		if scan[v] > 0 {
 			b.arc(flow.Source, v, int64(scan[v]))
 		} else if scan[v] < 0 {
@@ -63,7 +63,7 @@ func (g Volume) scan(b *builder) []int16 {
 	}
 	centre := func(i, size int) int64 { return (2*int64(i) + 1) * side / (2 * int64(size)) }
 	scan := make([]int16, b.Nodes)
-	for v := 0; v < len(scan) && (v%4096 != 0 || b.running()); v++ {
+	for v := 0; v < len(scan) && b.runningAt(v); v++ {
 		i, j, k := g.position(v)
 		x, y, z := centre(i, g.Width), centre(j, g.Height), centre(k, g.Depth)
 		mean := -signal

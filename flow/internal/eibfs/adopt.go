@@ -1,7 +1,9 @@
 package eibfs
 
 func (s *search[C]) orphan(v int32, f *forest) {
-	s.nodes[v].parentArc = orphaned
+	if n := &s.nodes[v]; n.parentArc >= root {
+		n.parentArc = lostArc(max(n.parentArc, 0))
+	}
 	f.orphans.Push(v)
 }
 
@@ -25,10 +27,10 @@ func (s *search[C]) repair(f *forest) {
 const patience = 200
 
 func (s *search[C]) adoptOrphans(f *forest) {
-	for count := 0; f.orphans.Len() > 0 && !s.stop.After(16); count++ {
+	for count := 0; f.orphans.Len() > 0 && !s.stop.After(4); count++ {
 		v := f.orphans.Pop()
 		own := s.nodes[v].label * f.sign
-		if own <= 0 || s.nodes[v].parentArc != orphaned { // a revision has moved it since
+		if own <= 0 || s.nodes[v].parentArc > orphaned { // a revision has moved it since
 			continue
 		}
 		f.work++
@@ -55,23 +57,33 @@ func (s *search[C]) adoptOrphans(f *forest) {
 // it, or the first that is below enough. Nodes at the forest's depth do not
 // count, since they will find v when they are scanned. If there is no other, it
 // returns the depth and -1.
+//
+// It starts from the arc to v's last parent and goes round, so that a hub that
+// loses one parent after another reads its arcs once, not once for each.
 func (s *search[C]) lowestParent(v, enough int32, f *forest) (lowest, best int32) {
 	arcs, nodes, sign := s.Arcs, s.nodes, f.sign
+	first, end := s.First[v], s.First[v+1]
+	a := max(first, lostArc(nodes[v].parentArc))
 	lowest, best = f.depth, -1
-	for a, end := s.First[v], s.First[v+1]; a < end; a++ {
-		if !s.inside(arcs[a].Head) {
-			continue
-		}
-		if label := nodes[arcs[a].Head].label * sign; uint32(label-1) < uint32(lowest-1) && arcs[s.upward(a, f)].Residual > 0 {
-			if lowest, best = label, a; label < enough {
-				break
+	left := end - first
+	for ; left > 0; left-- {
+		if head := arcs[a].Head; s.inside(head) {
+			if label := nodes[head].label * sign; uint32(label-1) < uint32(lowest-1) && arcs[s.upward(a, f)].Residual > 0 {
+				if lowest, best = label, a; label < enough {
+					break
+				}
 			}
 		}
+		if a++; a == end {
+			a = first
+		}
 	}
+	s.stop.After(int(end - first - left))
 	return lowest, best
 }
 
 func (s *search[C]) orphanChildren(v int32, f *forest) {
+	s.stop.After(s.Degree(v))
 	for _, arc := range s.Out(v) {
 		if child := &s.nodes[arc.Head]; s.inside(arc.Head) && child.parentArc == arc.Sister && child.label*f.sign > 0 {
 			s.orphan(arc.Head, f)
@@ -116,6 +128,7 @@ func (s *search[C]) reattach(f *forest) {
 				continue
 			}
 			s.hang(v, label, a, f)
+			s.stop.After(s.Degree(v))
 			for b := s.First[v]; b < s.First[v+1] && label < f.depth; b++ {
 				if arc := &s.Arcs[b]; s.inside(arc.Head) && s.nodes[arc.Head].parentArc == waiting && s.Arcs[s.downward(b, f)].Residual > 0 {
 					offer(label+1, arc.Sister)

@@ -19,6 +19,9 @@
 // One thing is added. Each thread first solves a block of consecutive nodes
 // alone, and the forests are then joined. Where the numbering follows a picture,
 // that is most of the work.
+//
+// Under a budget, as in auto, it gives up as soon as a forest grows deep: each
+// augmentation walks a whole path, so on a chain the time is quadratic.
 package eibfs
 
 import (
@@ -40,19 +43,17 @@ var Solver = engine.Solver{
 const leastBlock = 1 << 13
 
 type solver[C residual.Capacity] struct {
-	*search[C] // over all nodes
+	*search[C] // over all nodes; it has none until the first run
 	threads    int
-	planted    bool
 }
 
 func open[C residual.Capacity](p engine.Problem) *solver[C] {
-	n := p.Graph.Nodes
-	return &solver[C]{search: newSearch(residual.NewFolded[C](p), memory.Make[node](n), 0, n), threads: p.Threads}
+	return &solver[C]{search: newSearch(residual.NewFolded[C](p), nil, 0, p.Graph.Nodes), threads: p.Threads}
 }
 
 func (s *solver[C]) Run(stop *engine.Stop) error {
-	if s.counts = (counts{}); !s.planted {
-		s.planted = true
+	if s.counts = (counts{}); s.nodes == nil {
+		s.nodes = memory.Make[node](len(s.Excess))
 		s.solveBlocks(stop)
 	}
 	s.run(stop)
@@ -64,9 +65,9 @@ func (s *solver[C]) solveBlocks(stop *engine.Stop) {
 	n := len(s.nodes)
 	blocks := make([]*search[C], max(1, min(s.threads, n/leastBlock)))
 	size := (n + len(blocks) - 1) / len(blocks)
-	engine.InParallel(len(blocks), func(i int) {
+	stop.Share(len(blocks), func(i int, stop *engine.Stop) {
 		blocks[i] = newSearch(s.Folded, s.nodes, min(i*size, n), min((i+1)*size, n))
-		blocks[i].solveAlone(stop.Fork())
+		blocks[i].solveAlone(stop)
 	})
 	for _, block := range blocks {
 		s.absorb(block)

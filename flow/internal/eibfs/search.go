@@ -8,9 +8,12 @@ import (
 // What a node's parentArc holds when it has no parent.
 const (
 	root     = -1
-	orphaned = -2
-	waiting  = -3 // detached, until the third pass of an adoption reaches it
+	waiting  = -2 // detached, until the third pass of an adoption reaches it
+	orphaned = -3 // or less: see lostArc
 )
+
+// lostArc turns the arc to a lost parent into an orphan's parentArc, and back.
+func lostArc(a int32) int32 { return orphaned - a }
 
 type node struct {
 	// label is positive in the source forest, negative in the sink forest and 0 in neither.
@@ -124,8 +127,11 @@ func (s *search[C]) grow(f, other *forest) {
 			break
 		}
 	}
+	if engine.TooDeep(int(f.depth), len(s.nodes)) {
+		s.stop.Concede()
+	}
 	for _, v := range f.scanning {
-		if s.scan(v, f, other); s.stop.After(8) {
+		if s.scan(v, f, other); s.stop.After(1 + s.Degree(v)) {
 			return
 		}
 	}
@@ -173,16 +179,19 @@ func (s *search[C]) augment(v, a int32, f, other *forest) {
 
 // bottleneck returns how much, up to most, the root of v can send to v.
 func (s *search[C]) bottleneck(v int32, f *forest, most int64) int64 {
+	steps := 0
 	for a := s.nodes[v].parentArc; a >= 0; a = s.nodes[v].parentArc {
 		most, v = min(most, int64(s.Arcs[s.upward(a, f)].Residual)), s.Arcs[a].Head
+		steps++
 	}
+	s.stop.After(steps)
 	return min(most, s.Excess[v]*int64(f.sign))
 }
 
 // drain pays what v owes with flow from its root, as far as the tree allows.
 // A node below a saturated arc becomes an orphan, and so does a spent root.
 func (s *search[C]) drain(v int32, f *forest) {
-	for sign := int64(f.sign); !s.stop.After(1); {
+	for sign := int64(f.sign); !s.stop.After(2); {
 		a, owed := s.nodes[v].parentArc, -s.Excess[v]*sign
 		if a == root && owed >= 0 {
 			s.orphan(v, f)

@@ -26,6 +26,9 @@ type Solver struct {
 	GoodFor string // a few words on when to choose it
 	// Open builds the algorithm's own structure and does none of the solving.
 	Open func(Problem) (Engine, error)
+	// Inherit, if not nil, returns an engine that goes on in the residual graph
+	// of one that was stopped, or nil if that graph is not of its kind.
+	Inherit func(stopped Engine) Engine
 }
 
 // A Problem is what an engine is asked to solve.
@@ -58,7 +61,7 @@ func (p Problem) Spent() Engine {
 	if p.spent == nil {
 		return nil
 	}
-	return *p.spent
+	return Runner(*p.spent)
 }
 
 // ErrTooLarge is wrapped by the error of a solver that refuses a problem for its size.
@@ -67,7 +70,7 @@ var ErrTooLarge = errors.New("not enough memory")
 // An Engine is one algorithm at work on one problem.
 type Engine interface {
 	// Run solves the problem. Once stop says so it returns, with or without an
-	// error, and the engine is not used again.
+	// error. It is then not run again, and its flow is within the capacities.
 	Run(stop *Stop) error
 	// Cut marks the nodes that cannot reach the sink and returns the flow's value.
 	Cut(sourceSide []bool) int64

@@ -40,8 +40,8 @@ func (s *solver[T]) solveBands(stop *engine.Stop) *search[T] {
 		}
 	}
 	searches := make([]*search[T], len(s.bands))
-	engine.InParallel(len(s.bands), func(i int) {
-		b, stop := s.bands[i], stop.Fork()
+	stop.Share(len(s.bands), func(i int, stop *engine.Stop) {
+		b := s.bands[i]
 		searches[i] = newSearch(s.lattice, label, parent)
 		s.solveLines(b.from, b.to, stop)
 		searches[i].plant(b.from, b.to)

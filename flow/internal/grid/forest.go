@@ -120,6 +120,9 @@ func (s *search[T]) grow(f, other *forest) {
 			break
 		}
 	}
+	if engine.TooDeep(int(f.depth), len(s.label)) {
+		s.stop.Concede()
+	}
 	for _, v := range f.scanning {
 		if s.stop.After(len(s.links)) {
 			return
@@ -177,10 +180,12 @@ func (s *search[T]) augment(v int, l wave.Link, f, other *forest) {
 
 // bottleneck returns how much, up to most, the root of v can send to v.
 func (s *search[T]) bottleneck(v int, f *forest, most T) T {
-	links := f.links
+	links, steps := f.links, 0
 	for d := int(s.parent[v]); d < len(links); d = int(s.parent[v]) {
 		most = min(most, s.residual[v+links[d].Sister])
 		v += links[d].Node
+		steps++
 	}
+	s.stop.After(steps)
 	return min(most, s.excess[v]*T(f.sign))
 }

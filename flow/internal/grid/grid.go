@@ -2,20 +2,22 @@
 //
 // It stores no adjacency: a neighbour is a fixed offset away, and so is the arc
 // to it. Capacities and excesses take two bytes where they can, so that a
-// photograph's working set stays in the cache (lattice.go). Two algorithms work
+// photograph's working set stays in the cache (lattice.go). Three algorithms work
 // on that one residual graph.
 //
 // Waves of push-relabel on vectors (package wave) are about three times as fast
-// on photographs, and level on stereo moves. They run first,
-// where the processor has the instructions.
+// as the forests on photographs, and level on stereo moves. They run where the
+// processor has the instructions.
 //
-// Two forests, rooted at the excesses and at the deficits, grow breadth first
-// until they can no longer meet (forest.go, repair.go). They are plain Go, and
-// solve whatever the waves cannot, going on from the waves' flow: first along
-// straight lines (lines.go), then on a band of the grid for each thread, and then
-// across the seams (bands.go).
+// Elsewhere two forests, rooted at the excesses and at the deficits, grow breadth
+// first until they can no longer meet (forest.go, repair.go). They are plain Go, and
+// work first along straight lines (lines.go), then on a band of the grid for each
+// thread, and then across the seams (bands.go).
 //
-// Both keep their labels across a small revision, and then work only near it.
+// Both keep their labels across a small revision, and then work only near it. And
+// both are slow where flow has far to go. So they have a budget of work, and
+// when that is spent, or their labels grow deep, a pseudoflow goes on from their
+// flow (pseudoflow.go). It is slow on photographs, but has no cliff on long paths.
 //
 // The forests are after Goldberg, Hed, Kaplan, Kohli, Tarjan and Werneck,
 // "Faster and more dynamic maximum flow by incremental breadth-first search"
@@ -28,6 +30,7 @@ import (
 
 	"github.com/segcut/segcut/flow/internal/engine"
 	"github.com/segcut/segcut/flow/internal/graph"
+	"github.com/segcut/segcut/flow/internal/residual"
 	"github.com/segcut/segcut/flow/internal/wave"
 )
 
@@ -35,7 +38,7 @@ import (
 var Solver = engine.Solver{
 	Name:    "grid",
 	Paper:   "segcut",
-	Bound:   "O(mn²|f|)",
+	Bound:   "O(n²m)",
 	GoodFor: "grids, on all cores; hands any other graph to auto",
 	Open: func(p engine.Problem) (engine.Engine, error) {
 		switch widest, degree := min(p.Graph.Arcs.Max(), p.Limit), 2*len(p.Graph.Shape.Steps); {
@@ -58,6 +61,7 @@ type solver[T wave.Lane] struct {
 
 	waves   *wave.Field[T] // nil if the processor cannot run them, or they gave up
 	search  *search[T]     // nil unless the forests are up to date and hold the cut
+	last    *pseudoflow[T] // nil until the others have given up; it then holds the cut
 	revised int            // excesses changed since the last run
 	counts  engine.Counts
 }
@@ -83,28 +87,61 @@ func (s *solver[T]) Run(stop *engine.Stop) error {
 	s.counts = engine.Counts{}
 	quiet := s.revised <= s.fewRevisions()
 	s.revised = 0
-	if w := s.waves; w != nil {
-		w.Rounds, w.Relaxations, w.Pushes = 0, 0, 0
-		done := w.Solve(quiet, stop)
-		s.counts = engine.Counts{"global_relabels": w.Rounds, "vector_relaxations": w.Relaxations, "vector_pushes": w.Pushes}
+	if s.last == nil {
+		var done bool
+		if s.waves != nil {
+			done = s.runWaves(quiet, stop)
+		} else {
+			done = s.runForests(stop)
+		}
 		if done || stop.Now() {
 			return nil
 		}
-		s.waves = nil // they do not suit this graph
+		s.counts["handovers"]++
+		s.waves, s.search = nil, nil // they do not suit this graph
+		s.last = newPseudoflow(s.lattice)
 	}
+	s.last.run(stop)
+	for name, count := range s.last.Counts() {
+		s.counts[name] += count
+	}
+	return nil
+}
+
+// runWaves reports whether the waves finished.
+func (s *solver[T]) runWaves(quiet bool, stop *engine.Stop) bool {
+	w := s.waves
+	w.Rounds, w.Relaxations, w.Pushes = 0, 0, 0
+	done := w.Solve(quiet, stop)
+	s.counts = engine.Counts{"global_relabels": w.Rounds, "vector_relaxations": w.Relaxations, "vector_pushes": w.Pushes}
+	return done
+}
+
+// forestBudget is the work that the forests may do for each node and arc. Most
+// photographs take a fifth of it.
+const forestBudget = 40
+
+// runForests reports whether the forests finished within their budget.
+func (s *solver[T]) runForests(stop *engine.Stop) bool {
+	stop = stop.Within(forestBudget * int64(len(s.excess)+len(s.residual)))
 	if s.search == nil {
 		s.search = s.solveBands(stop)
 	}
 	s.search.run(stop)
-	s.counts["scans"], s.counts["augmentations"], s.counts["orphans"] = s.search.scans, s.search.augmentations, s.search.orphans
+	s.counts = engine.Counts{"scans": s.search.scans, "augmentations": s.search.augmentations, "orphans": s.search.orphans}
 	s.search.counts = counts{}
-	return nil
+	return !stop.OverBudget()
 }
 
 func (s *solver[T]) Cut(sourceSide []bool) int64 {
-	if s.search == nil {
+	switch {
+	case s.last != nil:
+		for v, label := range s.last.label[s.margin:][:len(sourceSide)] {
+			sourceSide[v] = label == residual.Unreached
+		}
+	case s.waves != nil:
 		s.waves.Cut(sourceSide, s.margin)
-	} else {
+	default:
 		for v, label := range s.search.label[s.margin:][:len(sourceSide)] {
 			sourceSide[v] = label >= 0
 		}

@@ -1,23 +1,30 @@
 // Package hpf is Hochbaum's pseudoflow algorithm, from "The pseudoflow algorithm:
-// a new algorithm for the maximum-flow problem" (2008), in its highest-label form.
+// a new algorithm for the maximum-flow problem" (2008). The method is the
+// highest-label one of Chandran and Hochbaum, "A computational study of the
+// pseudoflow and push-relabel algorithms for the maximum flow problem" (2009):
+// their order of roots, their search of a tree, their gaps, and their option of
+// starting from distance labels.
 //
 // All terminal arcs start saturated. The nodes form a forest in which only roots
 // have an excess or a deficit; a tree is strong if its root has an excess, and
 // else weak. The algorithm looks for a merger: a residual arc from a strong node
-// to a node one label lower. It hangs the strong tree from that arc and pushes
+// to a node one label lower. It hangs the strong tree from that arc and sends
 // the excess from the old root towards the new. An arc that cannot take it all
 // is split off, and what is left makes a new strong tree. A strong node with no
 // merger and no child of its own label is relabelled. Labels never fall on the
 // way down a tree, and no residual arc falls by more than one.
 //
 // This is the first phase, which finds the cut; residual.Settle recovers a flow
-// on request. Without dynamic trees it takes O(n²m). As in Chandran and
-// Hochbaum's study (2009), a gap in the labels retires the tree above it. Labels
-// start at the distances from the deficits, which is one of that study's options.
+// on request. Without dynamic trees it takes O(n²m).
 //
-// One thing is added. After a linear amount of work the trees are dissolved and the
-// labels made exact again, as in global relabelling. The flow stays, and labels
-// only rise, so the bound holds.
+// The forest here is only an arc from each node to its parent. A node finds its
+// children among its neighbours, with a cursor that lasts as long as its label, so
+// a node of any degree is read twice for each label. The search yields a route from
+// the root, and one walk along it turns the tree round and carries the excess.
+//
+// One thing is added to the method. After a linear amount of work the trees are
+// dissolved and the labels made exact again, as in global relabelling. The flow
+// stays, and labels only rise, so the bound holds.
 package hpf
 
 import (
@@ -33,161 +40,117 @@ var Solver = engine.Solver{
 	Bound:   "O(n²m)",
 	GoodFor: "general networks with long paths",
 	Open:    residual.ByWidth(open[int32], open[int64]),
+	Inherit: residual.Inherit(on[int32], on[int64]),
 }
 
-// none stands for no node and no arc.
-const none = -1
+// None stands for no node and no arc.
+const None = -1
 
+// A node's fields are all arcs that leave it, but for the count.
 type node struct {
-	parent, parentArc int32 // the arc leads from this node to the parent
-	firstChild        int32
-	next, previous    int32 // among its siblings; for a strong root, next is in its bucket
-	nextScan          int32 // the child at which the search of the tree goes on
-	currentArc        int32 // no arc before it is a merger
-}
-
-// A level holds the strong roots of one label, first in, first out.
-type level struct {
-	first, last int32
-	count       int32 // all nodes with the label
+	up       int32 // to the parent
+	children int32
+	merger   int32 // no arc before it is a merger
+	// No arc before child leads to a child with this node's label, except perhaps
+	// formerUp: the cursor may have passed that while it led to the parent.
+	child, formerUp int32
 }
 
 type solver[C residual.Capacity] struct {
 	*residual.Folded[C]
-	label   []int32 // 1 at a deficit
-	nodes   []node
-	levels  []level
-	highest int32 // no strong root is above it
-	order   []int32
-	stop    *engine.Stop
-
-	nextRestart int64 // an effort
-
-	mergers, pushes, splits, relabels, gaps, globalRelabels int64
+	Tally
+	label  []int32 // 1 at a deficit
+	nodes  []node
+	levels Levels
+	order  []int32 // scratch with room for all nodes
+	stop   *engine.Stop
 }
 
-func open[C residual.Capacity](p engine.Problem) *solver[C] {
-	n := p.Graph.Nodes
-	return &solver[C]{
-		Folded: residual.NewFolded[C](p),
-		label:  memory.Make[int32](n), nodes: memory.Make[node](n), levels: make([]level, 1, n+2), order: memory.Make[int32](n),
+// A Tally counts the operations of a pseudoflow algorithm.
+type Tally struct{ Mergers, Pushes, Splits, Relabels, Gaps, GlobalRelabels int64 }
+
+// Counts names the operations.
+func (t *Tally) Counts() engine.Counts {
+	return engine.Counts{
+		"mergers": t.Mergers, "pushes": t.Pushes, "splits": t.Splits,
+		"relabels": t.Relabels, "gaps": t.Gaps, "global_relabels": t.GlobalRelabels,
 	}
+}
+
+func open[C residual.Capacity](p engine.Problem) *solver[C] { return on(residual.NewFolded[C](p)) }
+
+func on[C residual.Capacity](g *residual.Folded[C]) *solver[C] {
+	n := len(g.Excess)
+	return &solver[C]{
+		Folded: g, label: memory.Make[int32](n), nodes: memory.Make[node](n),
+		levels: NewLevels(memory.Make[int32](n)), order: memory.Make[int32](n),
+	}
+}
+
+// The work of each step apart from the arcs that it reads, in arcs.
+const (
+	VisitWork = 6
+	PushWork  = 4
+)
+
+// Period returns the work after which the labels are made exact again.
+func Period(nodes, arcs int) int64 {
+	const visits = 4 // to each node
+	return visits * (VisitWork*int64(nodes) + int64(arcs))
 }
 
 func (s *solver[C]) Run(stop *engine.Stop) error {
-	s.start(stop)
-	for v := s.nextRoot(); v != none && !stop.After(1); v = s.nextRoot() {
-		if s.process(v); s.effort() > s.nextRestart {
-			s.start(stop)
+	s.stop, s.Tally = stop, Tally{}
+	for period := Period(len(s.nodes), len(s.Arcs)); s.restart() && !stop.Now(); {
+		for end := stop.Work() + period; stop.Work() < end && !stop.After(1); {
+			if !s.step() {
+				break
+			}
 		}
 	}
-	s.Distances(s.label, s.order, stop) // exact labels tell the sides of the cut
 	return nil
 }
 
-// start makes each node a tree of its own, with an exact label.
-func (s *solver[C]) start(stop *engine.Stop) {
-	s.stop, s.levels, s.highest = stop, s.levels[:1], 0
-	s.nextRestart = s.effort() + 2*int64(len(s.nodes))
-	s.globalRelabels++
-	for _, v := range s.Distances(s.label, s.order, stop) {
-		s.nodes[v] = node{parent: none, firstChild: none, currentArc: s.First[v]}
-		if s.enter(s.label[v]); s.Excess[v] > 0 {
-			s.addRoot(v)
-		}
-	}
-}
-
-// effort weighs the work so far, in relabels.
-func (s *solver[C]) effort() int64 { return s.relabels + s.pushes/2 }
-
-// enter counts a node in at a label that is at most one above the highest.
-func (s *solver[C]) enter(label int32) {
-	if int(label) == len(s.levels) {
-		s.levels = append(s.levels, level{first: none})
-	}
-	s.levels[label].count++
-}
-
-func (s *solver[C]) addRoot(v int32) {
-	l := &s.levels[s.label[v]]
-	if l.first == none {
-		l.first = v
-	} else {
-		s.nodes[l.last].next = v
-	}
-	l.last, s.nodes[v].next, s.highest = v, none, max(s.highest, s.label[v])
-}
-
-// nextRoot returns the strong root of the highest label, or none. It retires
-// the trees that lie above a gap.
-func (s *solver[C]) nextRoot() int32 {
-	for s.highest > 0 {
-		l := &s.levels[s.highest]
-		v := l.first
-		if v == none {
-			s.highest--
+// restart makes each node a tree of its own, with an exact label. It reports
+// whether any excess can still reach a deficit.
+func (s *solver[C]) restart() bool {
+	s.GlobalRelabels++
+	s.Distances(s.label, s.order, s.stop)
+	s.levels.Clear()
+	for v, label := range s.label {
+		if label == residual.Unreached {
 			continue
 		}
-		if l.first = s.nodes[v].next; s.highest == 1 || s.levels[s.highest-1].count > 0 {
-			return v
-		}
-		s.gaps++
-		s.retire(v)
-	}
-	return none
-}
-
-// process searches the top of a strong tree, the nodes with the root's label,
-// depth first. It stops at the first merger, and relabels each node that it leaves.
-func (s *solver[C]) process(root int32) {
-	nodes, label := s.nodes, s.label[root]
-	for v := root; ; {
-		if a := s.findMerger(v, label-1); a != none {
-			s.merge(v, a)
-			s.pushExcess(root)
-			return
-		}
-		nodes[v].nextScan = nodes[v].firstChild
-		for {
-			child := nodes[v].nextScan
-			for child != none && s.label[child] != label {
-				child = nodes[child].next
-			}
-			if child != none {
-				nodes[v].nextScan, v = nodes[child].next, child
-				break
-			}
-			if s.relabel(v); v == root {
-				s.addRoot(root)
-				return
-			}
-			v = nodes[v].parent
+		s.levels.Enter(label)
+		if s.Excess[v] > 0 {
+			s.levels.Push(int32(v), label)
 		}
 	}
+	if s.levels.Idle() {
+		return false
+	}
+	for v, first := range s.First[:len(s.nodes)] {
+		s.nodes[v] = node{up: None, merger: first, child: first, formerUp: None}
+	}
+	return true
 }
 
-// findMerger returns a residual arc from v to a node of the given label, or none.
-func (s *solver[C]) findMerger(v, below int32) int32 {
-	from := s.nodes[v].currentArc
-	arcs, label := s.Arcs[from:s.First[v+1]], s.label
-	s.stop.After(len(arcs))
-	for i := range arcs {
-		if arc := &arcs[i]; arc.Residual > 0 && label[arc.Head] == below {
-			s.nodes[v].currentArc = from + int32(i)
-			return from + int32(i)
+// step works on the strong root of the highest label, and reports whether there was one.
+func (s *solver[C]) step() bool {
+	root, stranded := s.levels.Pop()
+	switch {
+	case root == None:
+		return false
+	case stranded:
+		s.retire(root)
+	default:
+		if route := s.explore(root); len(route) > 0 {
+			s.carry(root, route)
+		} else {
+			s.levels.Push(root, s.label[root])
 		}
 	}
-	s.nodes[v].currentArc = s.First[v+1]
-	return none
-}
-
-func (s *solver[C]) relabel(v int32) {
-	s.relabels++
-	s.levels[s.label[v]].count--
-	s.label[v]++
-	s.enter(s.label[v])
-	s.nodes[v].currentArc = s.First[v]
+	return true
 }
 
 func (s *solver[C]) Cut(sourceSide []bool) int64 {
@@ -197,6 +160,12 @@ func (s *solver[C]) Cut(sourceSide []bool) int64 {
 	return s.Value()
 }
 
-func (s *solver[C]) Counts() engine.Counts {
-	return engine.Counts{"mergers": s.mergers, "pushes": s.pushes, "splits": s.splits, "relabels": s.relabels, "gaps": s.gaps, "global_relabels": s.globalRelabels}
+// ReviseTerminals and ReviseEdge need keep only the flow, since a run starts with no trees.
+func (s *solver[C]) ReviseTerminals(v int, source, sink int64) bool {
+	s.ChangeTerminals(v, source, sink)
+	return true
+}
+
+func (s *solver[C]) ReviseEdge(e int, forward, backward int64) bool {
+	return s.ChangeEdge(e, forward, backward) >= 0
 }

@@ -7,29 +7,39 @@ import (
 	"github.com/segcut/segcut/flow/internal/residual"
 )
 
-// TestForestStaysNormalised checks the paper's invariants after every step.
+// TestForestStaysNormalised checks the paper's invariants, and the counts of
+// children, after every step.
 func TestForestStaysNormalised(t *testing.T) {
 	var splits, gaps int64
-	for seed := range 10 {
-		s := open[int32](enginetest.Layered(seed, 6, 12, 50))
-		s.start(enginetest.Never())
-		for root := s.nextRoot(); root != none; root = s.nextRoot() {
-			s.process(root)
+	for seed := range 40 {
+		p := enginetest.Layered(seed, 6, 12, 50)
+		if seed%2 == 1 {
+			p = enginetest.Random(seed, 70, 200, 50)
+		}
+		s := open[int32](p)
+		s.stop = enginetest.Never()
+		for more := s.restart(); more; more = s.step() {
+			children := make([]int32, len(s.nodes))
 			for v, n := range s.nodes {
-				if s.label[v] == residual.Unreached {
-					continue
-				}
-				if n.parent != none && (s.Excess[v] != 0 || s.label[v] < s.label[n.parent]) {
-					t.Fatalf("seed %d: node %d is no root, and has an excess or a label below its parent's", seed, v)
+				if n.up != None {
+					parent := s.Arcs[n.up].Head
+					if children[parent]++; s.Excess[v] != 0 || s.label[v] < s.label[parent] {
+						t.Fatalf("seed %d: node %d is no root, and has an excess or a label below its parent's", seed, v)
+					}
 				}
 				for _, arc := range s.Out(int32(v)) {
-					if arc.Residual > 0 && s.label[v]-1 > s.label[arc.Head] {
+					if arc.Residual > 0 && s.label[v] != residual.Unreached && s.label[v]-1 > s.label[arc.Head] {
 						t.Fatalf("seed %d: a residual arc from node %d falls by more than one", seed, v)
 					}
 				}
 			}
+			for v, n := range s.nodes {
+				if n.children != children[v] {
+					t.Fatalf("seed %d: node %d counts %d children and has %d", seed, v, n.children, children[v])
+				}
+			}
 		}
-		splits, gaps = splits+s.splits, gaps+s.gaps
+		splits, gaps = splits+s.Splits, gaps+s.Gaps
 	}
 	if splits == 0 || gaps == 0 {
 		t.Errorf("%d splits and %d gaps", splits, gaps)

@@ -127,6 +127,9 @@ func (a *adjacency[C]) Tail(arc int32) int32 { return a.Arcs[a.Arcs[arc].Sister]
 // Out returns the arcs that leave v. The first of them is Arcs[First[v]].
 func (a *adjacency[C]) Out(v int32) []ArcOf[C] { return a.Arcs[a.First[v]:a.First[v+1]] }
 
+// Degree returns the number of arcs that leave v.
+func (a *adjacency[C]) Degree(v int32) int { return int(a.First[v+1] - a.First[v]) }
+
 // markStranded sets stranded[v] for the nodes with no residual path to any of
 // goals, and clears it for the rest. It uses goals as its queue.
 func (a *adjacency[C]) markStranded(stranded []bool, goals []int32) {

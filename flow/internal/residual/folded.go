@@ -25,7 +25,7 @@ const narrowMax = math.MaxInt32 / 2
 func NewFolded[C Capacity](p engine.Problem) *Folded[C] {
 	n := p.Graph.Nodes
 	g := new(Folded[C])
-	if spent, ok := p.Spent().(interface{ folded() *Folded[C] }); ok {
+	if spent, ok := p.Spent().(holder[C]); ok {
 		g.Excess, g.First, g.Arcs = spent.folded().Excess, spent.folded().First, spent.folded().Arcs
 	}
 	g.problem, g.Excess, g.First = p, memory.Zeroed(g.Excess, n), memory.Zeroed(g.First, n+1)
@@ -41,7 +41,9 @@ func NewFolded[C Capacity](p engine.Problem) *Folded[C] {
 	return g
 }
 
-// folded lets NewFolded find the graph in any engine that embeds one.
+// A holder is any engine that embeds a Folded.
+type holder[C Capacity] interface{ folded() *Folded[C] }
+
 func (g *Folded[C]) folded() *Folded[C] { return g }
 
 // Value returns the value of a finished flow.
@@ -116,9 +118,10 @@ func (g *Folded[C]) Distances(label, order []int32, stop *engine.Stop) []int32 {
 			found++
 		}
 	}
-	for i := 0; i < found && !stop.After(8); i++ {
-		next := label[order[i]] + 1
-		for _, arc := range g.Out(order[i]) {
+	for i := 0; i < found && !stop.After(1); i++ {
+		next, out := label[order[i]]+1, g.Out(order[i])
+		stop.After(len(out))
+		for _, arc := range out {
 			if label[arc.Head] == Unreached && arcs[arc.Sister].Residual > 0 {
 				label[arc.Head], order[found] = next, arc.Head
 				found++
@@ -136,5 +139,18 @@ func ByWidth[N, W engine.Engine](narrow func(engine.Problem) N, wide func(engine
 			return narrow(p), nil
 		}
 		return wide(p), nil
+	}
+}
+
+// Inherit makes the Inherit field of a row from an engine's two instances.
+func Inherit[N, W engine.Engine](narrow func(*Folded[int32]) N, wide func(*Folded[int64]) W) func(engine.Engine) engine.Engine {
+	return func(stopped engine.Engine) engine.Engine {
+		switch e := stopped.(type) {
+		case holder[int32]:
+			return narrow(e.folded())
+		case holder[int64]:
+			return wide(e.folded())
+		}
+		return nil
 	}
 }

@@ -1,7 +1,6 @@
 package wave
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -18,8 +17,11 @@ const (
 	// mostPushSweeps ends a phase in which a few excesses that are cut off only
 	// raise each other's labels.
 	mostPushSweeps = 200
-	// patience is the effort after which the waves give up. Photographs take up to 200.
-	patience = 1000
+	// The waves give up after an effort. Photographs take up to 200. With few
+	// excesses or few deficits, as from seeds alone, all flow has far to go, and
+	// what is not done soon is better done otherwise.
+	usualPatience  = 400
+	seededPatience = 80
 )
 
 // Touch notes that the excess of v has been changed from outside.
@@ -35,24 +37,39 @@ func (f *Field[T]) Touch(v int) {
 // Quiet says that little has changed since a Solve that did.
 func (f *Field[T]) Solve(quiet bool, stop *engine.Stop) bool {
 	defer f.team.dismiss()
+	if quiet {
+		return f.rounds(true, usualPatience, stop)
+	}
+	mostlyExcess, patience := f.survey()
 	// All excess within reach of a deficit is pushed about, whether or not it will
 	// arrive. So where excesses outnumber deficits, the deficits move first.
-	if !quiet && f.mostlyExcess() {
+	if mostlyExcess {
 		f.mirror()
-		f.rounds(false, stop)
-		f.mirror()
+		done := f.rounds(false, patience, stop)
+		if f.mirror(); !done {
+			return false
+		}
 	}
-	return f.rounds(quiet, stop)
+	return f.rounds(false, patience, stop)
 }
 
-// mostlyExcess judges from a sample.
-func (f *Field[T]) mostlyExcess() bool {
-	const every = 61
-	balance := 0
+// survey judges from a sample of the nodes. Where that shows one kind to be
+// rare, a few of them may yet outweigh all the rest, and the amounts decide.
+func (f *Field[T]) survey() (mostlyExcess bool, patience int) {
+	const every, rare = 61, 100
+	var excesses, deficits int
 	for v := 0; v < len(f.excess); v += every {
-		balance += cmp.Compare(f.excess[v], 0)
+		excesses += int(max(0, min(f.excess[v], 1)))
+		deficits -= int(max(-1, min(f.excess[v], 0)))
 	}
-	return balance > 0
+	if min(excesses, deficits)*rare*every >= len(f.excess) {
+		return excesses > deficits, usualPatience
+	}
+	var balance int64
+	for _, excess := range f.excess {
+		balance += int64(excess)
+	}
+	return balance > 0, seededPatience
 }
 
 // mirror swaps the source with the sink and each arc with its sister.
@@ -66,12 +83,15 @@ func (f *Field[T]) mirror() {
 }
 
 // rounds relabels and pushes in turn, and reports whether it reached the end.
-func (f *Field[T]) rounds(quiet bool, stop *engine.Stop) bool {
+func (f *Field[T]) rounds(quiet bool, patience int, stop *engine.Stop) bool {
 	chunks := f.all.to - f.all.from
 	effort := firstEffort
-	for spent := 0; spent <= patience*chunks && !stop.Now(); effort = min(effort*effortGrowth, patience) {
+	for spent := 0; spent <= patience*chunks && !stop.Now(); effort = min(effort*effortGrowth, usualPatience) {
 		f.Rounds++
 		relabelled := f.relabel(quiet, int(effort*float64(chunks))+sweepCost, stop)
+		if engine.TooDeep(f.depth(), len(f.label)) {
+			return false
+		}
 		f.markStirred()
 		pushed := f.phase(f.kernels.push, relabelled.cost+(f.stirred.to-f.stirred.from)/2+sweepCost, mostPushSweeps, stop)
 		f.Relaxations += int64(relabelled.work)
@@ -87,6 +107,18 @@ func (f *Field[T]) rounds(quiet bool, stop *engine.Stop) bool {
 		spent += chunks + relabelled.cost + pushed.cost
 	}
 	return false
+}
+
+// depth estimates from a sample how far the nodes that have a label are from the deficits.
+func (f *Field[T]) depth() int {
+	const samples = 509
+	var deepest T
+	for v := 0; v < len(f.label); v += len(f.label)/samples | 1 {
+		if label := f.label[v]; label != far[T]() {
+			deepest = max(deepest, label)
+		}
+	}
+	return int(deepest)
 }
 
 // relabel is global relabelling, cut short at a cost. If it finishes, exactly

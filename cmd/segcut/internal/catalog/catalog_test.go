@@ -76,6 +76,12 @@ func TestBytesNeverChange(t *testing.T) {
 		{"photo", 2, "2253c4c323ddb576"},
 		{"photo", 3, "d59d5661bbee5b25"},
 		{"volume", 1, "154adcc384139bae"},
+		{"corridor", 1, "a8104db511e7ce7a"},
+		{"strip", 1, "dd9ddc15a5de89ba"},
+		{"rod", 1, "107eb9bb6069f389"},
+		{"chain", 1, "d5fbd5f5bd569372"},
+		{"sites", 1, "a288c26baac2b04d"},
+		{"hub", 1, "ec12f311f6e7a378"},
 		{"bvz", 1, "66ea90896d73020e"},
 		{"kz2", 1, "d9a00471aa1a4b43"},
 	} {

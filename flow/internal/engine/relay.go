@@ -1,0 +1,93 @@
+package engine
+
+import "maps"
+
+// A Leg is one solver's turn in a relay.
+type Leg struct {
+	Solver *Solver
+	// Work is its budget, in the units of Stop.After. The last leg has none.
+	Work int64
+	// Unless, if not nil, looks at the engine before it has done anything, and
+	// reports whether to pass the leg over.
+	Unless func(Engine) bool
+}
+
+// Relay returns a solver that runs the legs in turn until one finishes. A leg
+// that spends its budget hands its residual graph to the next, so no flow is lost.
+func Relay(legs ...Leg) *Solver {
+	return &Solver{Name: legs[0].Solver.Name, Open: func(p Problem) (Engine, error) {
+		e, err := legs[0].Solver.Open(p)
+		return &relay{Engine: e, legs: legs, problem: p}, err
+	}}
+}
+
+type relay struct {
+	Engine       // that of legs[0]
+	legs   []Leg // those that have not given up
+
+	problem Problem
+	begun   bool   // legs[0] has run before
+	handed  Counts // of the legs that gave up in the last Run
+}
+
+func (r *relay) Run(stop *Stop) error {
+	r.handed = Counts{}
+	for len(r.legs) > 1 {
+		if leg := r.legs[0]; r.begun || leg.Unless == nil || !leg.Unless(r.Engine) {
+			r.begun = true
+			limited := stop.Within(leg.Work)
+			if err := r.Engine.Run(limited); !limited.OverBudget() || stop.Now() {
+				return err
+			}
+			r.handed = r.Counts()
+			r.handed["handovers"]++
+		}
+		r.legs, r.begun = r.legs[1:], false
+		if err := r.handTo(r.legs[0].Solver); err != nil {
+			return err
+		}
+	}
+	return r.Engine.Run(stop)
+}
+
+func (r *relay) handTo(next *Solver) (err error) {
+	if next.Inherit != nil {
+		if heir := next.Inherit(r.Engine); heir != nil {
+			r.Engine = heir
+			return nil
+		}
+	}
+	flows := make([]int64, r.problem.Graph.Edges())
+	r.EdgeFlows(flows)
+	r.Engine = nil // its memory is not needed beside the next one's
+	r.Engine, err = Resume(next, r.problem, flows)
+	return err
+}
+
+// Counts adds up those of all legs.
+func (r *relay) Counts() Counts {
+	counts := maps.Clone(r.handed)
+	for name, count := range r.Engine.Counts() {
+		counts[name] += count
+	}
+	return counts
+}
+
+// Runner returns the engine that is at work in e: a relay's present one, or else e.
+func Runner(e Engine) Engine {
+	if r, ok := e.(*relay); ok {
+		return r.Engine
+	}
+	return e
+}
+
+// NameOf returns the name of the solver that finished the work of e, which solver opened.
+func NameOf(e Engine, solver *Solver) string {
+	if r, ok := e.(*resumed); ok {
+		e = r.Engine
+	}
+	if r, ok := e.(*relay); ok {
+		return r.legs[0].Solver.Name
+	}
+	return solver.Name
+}

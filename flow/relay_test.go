@@ -1,0 +1,107 @@
+package flow_test
+
+import (
+	"maps"
+	"testing"
+
+	"github.com/segcut/segcut/flow"
+	"github.com/segcut/segcut/flow/families"
+)
+
+func generated(t *testing.T, family families.Generator) editable {
+	t.Helper()
+	problem, err := families.Generate(t.Context(), family, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, err := problem.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g.(editable)
+}
+
+// comb is a wide path from the source, with a tooth to the sink at each node.
+func comb(teeth int) *flow.Network {
+	net := flow.NewNetwork(2 * teeth)
+	net.AddTerminals(0, flow.Infinite, 0)
+	for v := range teeth {
+		net.AddEdge(v, teeth+v, int64(2+v%7), 0)
+		net.AddTerminals(teeth+v, 0, int64(2+v%5))
+		net.AddEdge(v, (v+1)%teeth, flow.Infinite, 0)
+	}
+	return net
+}
+
+// halves has small supplies on its left and small demands on its right.
+func halves(side int) *flow.Grid {
+	rng := seeded(1)
+	grid := randomise(rng, flow.NewGrid(side, side, 4), 1, oneOf(rng, 0), func() int64 { return 200 + rng.Int64N(800) })
+	for v := range grid.Nodes() {
+		right := int64(2 * (v % side) / side)
+		grid.SetTerminals(v, (1-right)*rng.Int64N(7), right*rng.Int64N(7))
+	}
+	return grid
+}
+
+// hiddenLadder is a ladder that no sample of its capacities gives away.
+func hiddenLadder(nodes int) *flow.Network {
+	net := ladder(nodes)
+	net.AddEdge(0, 1, flow.Infinite, 0)
+	return net
+}
+
+// TestAutoHasNoCliffs bounds the operations, of all kinds, on graphs where the
+// first choice of solver alone takes quadratic time. It then revises each graph,
+// for the solver that took over to go on with.
+func TestAutoHasNoCliffs(t *testing.T) {
+	const mostForEachNode = 400
+	for name, g := range map[string]editable{
+		"corridor": generated(t, families.Corridor{Side: 100}),
+		"strip":    generated(t, families.Rod{Width: 2000, Height: 8, Depth: 1}),
+		"rod":      generated(t, families.Rod{Width: 4, Height: 4, Depth: 1000}),
+		"chain":    generated(t, families.Chain{Nodes: 10000}),
+		"comb":     comb(5000),
+		"halves":   halves(120).Network(),
+		"ladder":   hiddenLadder(6000),
+	} {
+		for _, threads := range []int{1, 2} {
+			session := flow.NewSession(g, &flow.Options{Threads: threads, Flows: true})
+			for round := range 3 {
+				res, err := session.Solve(t.Context())
+				if err == nil {
+					err = flow.Verify(t.Context(), g, res)
+				}
+				if err != nil {
+					t.Fatalf("%s, round %d: %v", name, round, err)
+				}
+				var total int64
+				for _, count := range res.Counts {
+					total += count
+				}
+				if total > mostForEachNode*int64(g.Nodes()) || round == 0 && threads == 1 && res.Counts["handovers"] == 0 {
+					t.Errorf("%s, %d threads, round %d: %v", name, threads, round, res.Counts)
+				}
+				g.AddTerminals(g.Nodes()/3+round, 300, 0)
+				g.SetEdge(6*round, 40, 40)
+			}
+		}
+	}
+}
+
+func TestBudgetsGiveOneCourse(t *testing.T) {
+	g := halves(120).Network()
+	first, second := solveVerified(t, g, flow.Options{Threads: 2}), solveVerified(t, g, flow.Options{Threads: 2})
+	if first.Solver != second.Solver || !maps.Equal(first.Counts, second.Counts) {
+		t.Errorf("%s %v, and then %s %v", first.Solver, first.Counts, second.Solver, second.Counts)
+	}
+}
+
+// TestHubsStayWithinTheBudget fails if a hub reads its arcs anew for each parent.
+func TestHubsStayWithinTheBudget(t *testing.T) {
+	for _, family := range []families.Generator{families.Sites{People: 20000}, families.Hub{Side: 120}} {
+		if res := solveVerified(t, generated(t, family), flow.Options{Threads: 1}); res.Solver != "eibfs" {
+			t.Errorf("%+v: %s finished, after %v", family, res.Solver, res.Counts)
+		}
+	}
+}
