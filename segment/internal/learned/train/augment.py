@@ -21,8 +21,11 @@ def turn(rng: Random, scene: Scene) -> Scene:
 
 def reframe(rng: Random, scene: Scene) -> Scene:
     """Crops a scene, now and then so tightly that the object runs off the edge."""
-    if chance(rng, 0.15):
-        frame = Window.bounding(scene.truth == OBJECT).scaled(rng.uniform(-0.25, 0.3, 4), scene.truth)
+    bounds = Window.bounding(scene.truth == OBJECT)
+    if bounds.size[1] > 1.3 * bounds.size[0] and chance(rng, 0.2):  # its top only, as in a portrait
+        frame = bounds.scaled(rng.uniform((-0.2, 0.02, -0.2, -0.7), (0.3, 0.12, 0.3, -0.3)), scene.truth)
+    elif chance(rng, 0.15):
+        frame = bounds.scaled(rng.uniform(-0.25, 0.3, 4), scene.truth)
     else:
         frame = Window.whole(scene.truth).scaled(-0.2 * rng.random(4) ** 3, scene.truth)
     return Scene(frame.of(scene.picture), frame.of(scene.truth), scene.subject)

@@ -95,6 +95,8 @@ def things(rng: Random, ground: Pixels) -> Scene:
     size, apart = np.array(ground.shape[1::-1]), chance(rng, 0.3)
     centre, radii = size * rng.uniform(0.35, 0.65, 2), size * rng.uniform(0.13, 0.33, 2)
     covered, picture, base = np.zeros(ground.shape[:2], np.uint8), ground, colour(rng)
+    if chance(rng, 0.2):  # nearly the ground's own colour
+        base = list(np.mean(ground, (0, 1)) + rng.choice([-1, 1]) * rng.uniform(8, 25))
     for part in range(rng.integers(1, 5)):
         shape = np.zeros_like(covered)
         if apart and chance(rng, 0.4):

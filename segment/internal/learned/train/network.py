@@ -90,7 +90,8 @@ class Network(nn.Module):
 
     def forward(self, inputs: Tensor) -> tuple[Tensor, Tensor]:
         """Returns the log odds at the input's size, and those of the draft."""
-        x = torch.cat([inputs, hinted_odds(inputs)], 1).contiguous(memory_format=torch.channels_last)
+        by_colour = hinted_odds(inputs)
+        x = torch.cat([inputs, by_colour], 1).contiguous(memory_format=torch.channels_last)
         skips = []
         for down in self.down:
             x = down(x)
@@ -98,10 +99,10 @@ class Network(nn.Module):
         for level in reversed(range(len(self.up))):
             x = F.interpolate(self.narrow[level](x), scale_factor=2.0).add_(skips[level])
             if level < DRAFT_LEVEL:
-                x.add_(self.colour[level](odds))
+                x.add_(self.colour[level](by_colour))
             x = self.up[level](x)
             if level == DRAFT_LEVEL:
                 draft = self.draft(x).float()
                 lean = F.interpolate((draft.detach() / 4).clamp(-1, 1), size=inputs.shape[2:])
-                odds = colour_odds(inputs, lean.relu(), (-lean).relu())
+                by_colour = colour_odds(inputs, lean.relu(), (-lean).relu())
         return F.pixel_shuffle(self.head(x).float().contiguous(), 2), draft

@@ -12,7 +12,7 @@ from torch import Tensor
 
 from network import Layer, Network
 
-TURN, ADAM_RATE = 0.012, 0.006  # at the top of the schedule
+TURN, ADAM_RATE = 0.006, 0.003  # at the top of the schedule
 MOMENTUM = 0.93
 DAMPING = 1e-5  # directions with less than this share of the momentum's energy are not raised to full length
 
@@ -21,7 +21,7 @@ def whiten(rows: Tensor) -> Tensor:
     """The nearest matrix whose singular values are all 1."""
     if rows.shape[0] > rows.shape[1]:
         return whiten(rows.T).T
-    rows = rows / rows.norm().clamp(min=1e-20)
+    rows = rows / torch.linalg.norm(rows).clamp(min=1e-20)
     energies, directions = torch.linalg.eigh(rows @ rows.T)
     whitened: Tensor = (directions * (energies.relu() + DAMPING).rsqrt()) @ directions.T @ rows
     return whitened

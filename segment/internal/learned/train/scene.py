@@ -1,5 +1,6 @@
 """What the rest of the trainer passes round: a picture, its truth, and windows on them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -63,7 +64,7 @@ def chance(rng: Random, probability: float) -> bool:
     return bool(rng.random() < probability)
 
 
-def pick(rng: Random, weights: dict[Any, float]) -> Any:
+def pick(rng: Random, weights: Mapping[Any, float]) -> Any:
     """Draws a key, each as often as its weight says."""
     sums = np.cumsum(list(weights.values()))
     return list(weights)[int(np.searchsorted(sums, rng.random() * sums[-1]))]

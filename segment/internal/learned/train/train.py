@@ -16,6 +16,7 @@ import cv2
 import numpy as np
 import torch
 from torch import Tensor
+from torch.amp.autocast_mode import autocast
 from torch.nn import functional as F
 
 import weights
@@ -75,7 +76,7 @@ class Training:
 
     def step(self) -> float:
         batch: Batch = self.lessons.batch(BATCH, self.side)
-        with torch.autocast("cpu", torch.bfloat16, enabled=self.args.bfloat16):
+        with autocast("cpu", torch.bfloat16, enabled=self.args.bfloat16):
             odds, draft = self.network(batch.inputs)
         self.lessons.answer(odds)
         pooled = (F.adaptive_avg_pool2d(part, draft.shape[2:]) for part in (batch.truth, batch.weight))

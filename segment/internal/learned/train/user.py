@@ -82,8 +82,8 @@ def rough_mask(rng: Random, truth: Pixels) -> Pixels:
     """The truth as another tool or an earlier frame has it: moved, swollen or shrunk, and blurred. 255 is object."""
     inside = truth == OBJECT
     reach = np.sqrt(inside.sum()) * rng.uniform(0.01, 0.12)
-    move = cv2.getRotationMatrix2D(truth.shape[::-1] / np.float32(2), rng.normal(0, 2), 1)
-    move[:, 2] += rng.normal(0, reach, 2) * chance(rng, 0.6)
+    move = cv2.getRotationMatrix2D((truth.shape[1] / 2, truth.shape[0] / 2), rng.normal(0, 2), 1)
+    move[:, 2] += rng.normal(0, reach, 2) * rng.choice([0, 0, 1, 1, 2])
     moved = cv2.warpAffine(inside.astype(np.float32), move, truth.shape[::-1], borderMode=cv2.BORDER_REPLICATE)
     blur = (1 + 2 * int(reach),) * 2
     level = 0.5 + rng.normal(0, 0.2) + 0.25 * rng.random() * smooth_noise(rng, truth.shape, int(rng.integers(4, 14)))
