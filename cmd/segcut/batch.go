@@ -24,12 +24,15 @@ func batchCommand() *cli.Command {
 		ArgsUsage: "DIR|MANIFEST.csv",
 		UsageText: `segcut batch photos --out masks
 segcut batch photos --out shop --cutout --background white --crop --format jpg
-segcut batch boxes.csv --out masks --shard 0/4`,
+segcut batch boxes.csv --out masks --shard 0/4
+segcut batch dataset --out segmented`,
 		Description: `The mask of a/b.jpg is a/b.mask.png in the output folder. Beside b.jpg may lie
 its hints: b.hints.json, b.scribbles.png, b.trimap.png, b.init-mask.png. Hint
-flags apply to every picture. A manifest has the column image, and any of box (or
-x,y,w,h), fg, bg, scribbles, fg_color, bg_color, trimap, init_mask, hints and
-output. A second run cuts only what changed, failed or is missing.`,
+flags apply to every picture. A folder with a COCO file, or with YOLO or labelme
+labels, becomes a set of outlines in the same form. A manifest has the column
+image, and any of box (or x,y,w,h, or xmin,ymin,xmax,ymax), class, score, fg, bg,
+scribbles, fg_color, bg_color, trimap, init_mask, hints and output. Rows for one
+picture are its objects. A second run cuts only what changed, failed or is missing.`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the outputs and the record into `DIR`"},
 			countFlag("jobs", 0, "one per core", "cut `N` pictures at once"),
@@ -40,9 +43,13 @@ output. A second run cuts only what changed, failed or is missing.`,
 			switchFlag("alpha", "also write NAME.alpha.png, the cut-out's opacity"),
 			switchFlag("overlay", "also write NAME.overlay.png, the picture with the outline drawn"),
 			switchFlag("unsure", "also write NAME.unsure.png, the pixels in doubt; implies --model kz2"),
+			switchFlag("objects", "also write NAME.objects.png, the objects' numbers"),
+			switchFlag("outline", "also write outlines, as COCO unless the boxes or --outline-format say otherwise"),
+			switchFlag("no-boxes", "do not look for COCO, YOLO or labelme files in the folder"),
 			&cli.StringFlag{Name: "format", Value: "png", Usage: "the `ENDING` of cut-outs and overlays: png, jpg, tif or bmp"},
 			countFlag("threads", 0, "1 while pictures wait", "use `N` threads for each picture"),
-		}, hintFlags(), segmentFlags("prior", "model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "max-pixels", "json")),
+		}, hintFlags(), segmentFlags("outline-format", "outline-tolerance",
+			"prior", "model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "max-pixels", "json")),
 		Action: runBatch,
 	}
 }
@@ -64,8 +71,7 @@ func runBatch(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	shared := append(opts.Hints.Inputs(), c.String("hints"), c.String("background"))
-	list, err := batch.Open(c.Context, names[0], opts.Out, shared)
+	list, err := batchList(c, names[0], opts)
 	if err != nil {
 		return err
 	}
@@ -85,6 +91,34 @@ func runBatch(c *cli.Context) error {
 		err = fmt.Errorf("%d of %d pictures failed: mend them and run the batch again, which keeps what is done", summary.Failed, summary.Pictures)
 	}
 	return cmp.Or(err, writeReport(c, c.App.Writer, log.Report(summary)))
+}
+
+// batchList lists the pictures, finds their boxes, and names their outlines.
+func batchList(c *cli.Context, source string, opts *batch.Options) (*batch.List, error) {
+	outlines := batch.Outlines{Wanted: c.Bool("outline") || c.IsSet("outline-format") || c.IsSet("outline-tolerance"), Out: opts.Out}
+	if c.IsSet("outline-format") {
+		var err error
+		outlines.Format, err = outlineFormat(c, source)
+		if err != nil {
+			return nil, err
+		}
+	}
+	if c.IsSet("boxes") && (c.Bool("no-boxes") || c.IsSet("box")) {
+		return nil, message.Usagef("--boxes gives each picture its own boxes: leave out --box and --no-boxes")
+	}
+	list, err := batch.Open(c.Context, source, opts.Out, append(opts.Hints.Inputs(), c.String("hints"), c.String("background")))
+	switch {
+	case err != nil:
+	case c.IsSet("boxes"):
+		err = list.UseBoxes(c.Context, c.String("boxes"))
+	case !c.Bool("no-boxes") && opts.Hints.Box == nil && opts.Hints.Objects == nil:
+		err = list.FindBoxes(c.Context)
+	}
+	if err != nil {
+		return nil, err
+	}
+	list.NameOutlines(outlines)
+	return list, nil
 }
 
 func batchOptions(c *cli.Context) (*batch.Options, error) {
@@ -131,7 +165,7 @@ func batchEndings(c *cli.Context) (map[string]string, error) {
 		return nil, message.Usagef("--format %s has no transparency: add --background white, or leave out --format", format)
 	}
 	endings := map[string]string{"mask": ".mask.png"}
-	for kind, format := range map[string]string{"cutout": format, "overlay": format, "alpha": "png", "unsure": "png"} {
+	for kind, format := range map[string]string{"cutout": format, "overlay": format, "alpha": "png", "unsure": "png", "objects": "png"} {
 		if c.Bool(kind) {
 			endings[kind] = "." + kind + "." + format
 		}

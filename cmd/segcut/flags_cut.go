@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -24,9 +25,13 @@ func segmentFlags(names ...string) []cli.Flag {
 func jobSettings(c *cli.Context, unsure bool) (job.Settings, error) {
 	options, errOptions := cutOptions(c, unsure)
 	background, errBackground := job.ParseBackground(c.String("background"))
+	tolerance := c.Float64("outline-tolerance")
+	if !(tolerance >= 0) || math.IsInf(tolerance, 0) {
+		return job.Settings{}, message.Usagef("--outline-tolerance cannot be %v: give a number of pixels, 0 or more", tolerance)
+	}
 	return job.Settings{
 		Options: options, Background: background, MaxPixels: maxPixels(c),
-		Crop: c.Bool("crop") || c.IsSet("padding"), Padding: c.Int("padding"),
+		Crop: c.Bool("crop") || c.IsSet("padding"), Padding: c.Int("padding"), Tolerance: tolerance,
 	}, cmp.Or(errOptions, errBackground)
 }
 

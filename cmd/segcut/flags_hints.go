@@ -15,7 +15,8 @@ import (
 
 func hintFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "box", Usage: "the whole object lies in the box `X,Y,W,H`"},
+		&cli.StringSliceFlag{Name: "box", KeepSpace: true, Usage: "a whole object lies in the box `X,Y,W,H`"},
+		&cli.StringFlag{Name: "boxes", Usage: "a `FILE` with a box for each object: YOLO text, COCO or labelme JSON, or CSV"},
 		&cli.StringSliceFlag{Name: "fg", Usage: "the pixel `X,Y` is object"},
 		&cli.StringSliceFlag{Name: "bg", Usage: "the pixel `X,Y` is background"},
 		&cli.StringFlag{Name: "scribbles", Usage: "a `FILE` of strokes, alone or on the photo: green is object, red is background"},
@@ -27,12 +28,12 @@ func hintFlags() []cli.Flag {
 	}
 }
 
-// readHints returns the hints of the --hints file and the flags. Points add up;
-// any other flag replaces the file's value.
+// readHints returns the hints of the --hints file and the flags. Points and objects
+// add up; any other flag replaces the file's value.
 func readHints(c *cli.Context) (*hintfile.File, error) {
 	hints := new(hintfile.File)
-	others := append(c.Args().Slice(), c.String("scribbles"), c.String("trimap"), c.String("init-mask"))
-	if c.String("hints") == input.Stream && slices.Contains(others, input.Stream) {
+	names := append(c.Args().Slice(), c.String("scribbles"), c.String("trimap"), c.String("init-mask"), c.String("boxes"), c.String("hints"))
+	if len(slices.DeleteFunc(names, func(name string) bool { return name != input.Stream })) > 1 {
 		return nil, message.Usagef("standard input can hold only one file: name the other")
 	}
 	if c.IsSet("hints") {
@@ -45,14 +46,15 @@ func readHints(c *cli.Context) (*hintfile.File, error) {
 	hints.Scribbles = cmp.Or(c.String("scribbles"), hints.Scribbles)
 	hints.Trimap = cmp.Or(c.String("trimap"), hints.Trimap)
 	hints.InitMask = cmp.Or(c.String("init-mask"), hints.InitMask)
+	var boxes []hintfile.Box
 	err := cmp.Or(
-		replace(c, "box", &hints.Box, (*hintfile.Box).UnmarshalJSON),
+		add(c, "box", &boxes, (*hintfile.Box).UnmarshalJSON),
 		replace(c, "fg-color", &hints.ForegroundColor, (*hintfile.Colour).UnmarshalText),
 		replace(c, "bg-color", &hints.BackgroundColor, (*hintfile.Colour).UnmarshalText),
-		addPoints(c, "fg", &hints.Foreground),
-		addPoints(c, "bg", &hints.Background),
+		add(c, "fg", &hints.Foreground, (*hintfile.Point).UnmarshalJSON),
+		add(c, "bg", &hints.Background, (*hintfile.Point).UnmarshalJSON),
 	)
-	return hints, err
+	return new(hints.WithBoxes(boxes)), err
 }
 
 // replace sets a field to the value of a flag, if that was given.
@@ -67,13 +69,14 @@ func replace[T any](c *cli.Context, flag string, field **T, parse func(*T, []byt
 	return nil
 }
 
-func addPoints(c *cli.Context, flag string, points *[]hintfile.Point) error {
+// add appends to a list the values of a flag that repeats.
+func add[T any](c *cli.Context, flag string, list *[]T, parse func(*T, []byte) error) error {
 	for _, text := range c.StringSlice(flag) {
-		var p hintfile.Point
-		if err := p.UnmarshalJSON([]byte(text)); err != nil {
+		var value T
+		if err := parse(&value, []byte(text)); err != nil {
 			return message.Usagef("--%s: %w", flag, err)
 		}
-		*points = append(*points, p)
+		*list = append(*list, value)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
@@ -17,7 +18,8 @@ func segmentCommand() *cli.Command {
 		ArgsUsage: "IMAGE",
 		UsageText: `segcut segment photo.jpg --box 70,10,416,386
 segcut segment photo.jpg --fg 290,150 --bg 40,300 --overlay check.jpg
-segcut segment photo.jpg --scribbles strokes.png --cutout cup.jpg --background white`,
+segcut segment photo.jpg --scribbles strokes.png --cutout cup.jpg --background white
+segcut segment photo.jpg --boxes detections.txt --objects objects.png --outline outlines.json`,
 		Description: `Hints combine. With none, the object is the picture's subject. Pixels count from
 0,0 at the top left. With no output flag, NAME.mask.png and NAME.cutout.png are
 written beside IMAGE. A file named - is standard input or output.`,
@@ -26,6 +28,10 @@ written beside IMAGE. A file named - is standard input or output.`,
 			&cli.StringFlag{Name: "cutout", Usage: "write the object alone to `FILE`"},
 			&cli.StringFlag{Name: "alpha", Usage: "write the cut-out's opacity to `FILE`, as grey"},
 			&cli.StringFlag{Name: "overlay", Usage: "write the picture with the outline drawn to `FILE`"},
+			&cli.StringFlag{Name: "objects", Usage: "write the objects' numbers to `FILE`: 0 on the background, n on that of the nth box"},
+			&cli.StringFlag{Name: "outline", Usage: "write the outlines to `FILE`: .svg, .json for COCO, or .txt for YOLO"},
+			&cli.StringFlag{Name: "outline-format", Usage: "the `FORMAT` of the outlines: svg, coco, labelme or yolo"},
+			&cli.Float64Flag{Name: "outline-tolerance", DefaultText: "0; in SVG 0.25", Usage: "outlines may stray by `PIXELS`, and have fewer points"},
 			&cli.StringFlag{Name: "unsure", Usage: "write the pixels that are in doubt to `FILE`, as 255; implies --model kz2"},
 			&cli.StringFlag{Name: "prior", DefaultText: "auto", Usage: "the `NAME` of what finds the object: auto; learned, for photographs; or colour, for micrographs and maps"},
 			&cli.StringFlag{Name: "model", DefaultText: "bvz", Usage: "the `NAME` of the network: bvz, or kz2, in which a pixel may stay unsure"},
@@ -50,6 +56,10 @@ func runSegment(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	warnings, err := j.OpenBoxes(c.Context)
+	if err != nil {
+		return err
+	}
 	plan, err := j.Plan()
 	if err != nil {
 		return err
@@ -64,7 +74,7 @@ func runSegment(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	message.Warn(c.App.ErrWriter, report.Warnings...)
+	message.Warn(c.App.ErrWriter, append(warnings, report.Warnings...)...)
 	return writeReport(c, out, report)
 }
 
@@ -92,13 +102,32 @@ func segmentJob(c *cli.Context) (*job.Job, error) {
 	if hints.Scribbles == "" && (c.IsSet("fg-color") || c.IsSet("bg-color")) {
 		return nil, message.Usagef("--fg-color and --bg-color describe strokes: add --scribbles FILE")
 	}
-	return &job.Job{Settings: settings, Image: names[0], Hints: hints, HintsFile: c.String("hints"), Files: files}, nil
+	format, err := outlineFormat(c, files.Outline)
+	return &job.Job{
+		Settings: settings, Image: names[0], Hints: hints, HintsFile: c.String("hints"), BoxesFile: c.String("boxes"),
+		Files: files, OutlineFormat: format,
+	}, err
+}
+
+func outlineFormat(c *cli.Context, file string) (annotation.Format, error) {
+	if file == "" {
+		if c.IsSet("outline-format") || c.IsSet("outline-tolerance") {
+			return "", message.Usagef("--outline-format and --outline-tolerance shape the outlines: add --outline FILE")
+		}
+		return "", nil
+	}
+	format, err := annotation.OutlineFormat(file, c.String("outline-format"))
+	if err != nil {
+		return "", message.Usagef("%w", err)
+	}
+	return format, nil
 }
 
 func segmentFiles(c *cli.Context, picture string) (job.Files, error) {
 	files := job.Files{
 		Mask: c.String("mask"), Cutout: c.String("cutout"), Alpha: c.String("alpha"),
 		Overlay: c.String("overlay"), Unsure: c.String("unsure"), Graph: c.String("dump-graph"),
+		Objects: c.String("objects"), Outline: c.String("outline"),
 	}
 	if files == (job.Files{}) {
 		if picture == input.Stream {

@@ -3,6 +3,7 @@ package batch
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
@@ -32,6 +33,7 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	j := &job.Job{
 		Settings: settings, Image: task.Path, Hints: task.Hints, HintsFile: task.HintsPath,
 		Files: job.FilesByKind(task.Outputs), Owner: task.Owner,
+		Boxes: task.boxes, SpareSound: true, OutlineFormat: task.outline.format,
 	}
 	plan, err := j.Plan()
 	if err != nil {
@@ -48,5 +50,18 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 		}
 		warnings = append(warnings, warning.String())
 	}
-	return &Result{Width: r.Width, Height: r.Height, ObjectPixels: r.ObjectPixels, Crop: r.Crop}, warnings, nil
+	if len(r.Faults) > 0 {
+		err = partial(r.Faults)
+	}
+	return &Result{Width: r.Width, Height: r.Height, ObjectPixels: r.ObjectPixels, Objects: r.EachObject, Crop: r.Crop}, warnings, err
+}
+
+// partial is the faults of the boxes that a picture's outputs were written without.
+type partial []error
+
+func (p partial) Error() string {
+	if len(p) == 1 {
+		return p[0].Error()
+	}
+	return fmt.Sprintf("%v (%d boxes of this picture are of no use)", p[0], len(p))
 }

@@ -7,7 +7,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
-	"maps"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
@@ -38,19 +37,38 @@ func CheckReadable(ctx context.Context, paths []string) error {
 }
 
 // digestInputs returns the Inputs of an entry.
-func digestInputs(ctx context.Context, picture string, hints *hintfile.File) (digests map[string]string, err error) {
-	digests = map[string]string{"image": picture, "scribbles": hints.Scribbles, "trimap": hints.Trimap, "init_mask": hints.InitMask}
-	maps.DeleteFunc(digests, func(_, path string) bool { return path == "" })
-	for _, kind := range []string{"image", "scribbles", "trimap", "init_mask"} {
-		if path := digests[kind]; path != "" {
-			digests[kind], err = Digest(ctx, path)
-			if err != nil {
+func digestInputs(ctx context.Context, it *Item, hints *hintfile.File) (map[string]string, error) {
+	picture, err := Digest(ctx, it.Path)
+	if err != nil {
+		return nil, err
+	}
+	digests := map[string]string{"image": picture}
+	if it.boxes != nil {
+		digests["boxes"] = it.boxes.Digest()
+	}
+	if hints.Objects != nil {
+		sum := sha256.New()
+		for _, object := range hints.Objects {
+			own := map[string]string{}
+			if err := digestHints(ctx, &object, own); err != nil {
 				return nil, err
 			}
+			fmt.Fprintln(sum, own) // A map is printed in the order of its keys.
+		}
+		digests["objects"] = hex.EncodeToString(sum.Sum(nil))
+	}
+	return digests, digestHints(ctx, hints, digests)
+}
+
+// digestHints adds the digests of one set of hints.
+func digestHints(ctx context.Context, hints *hintfile.File, digests map[string]string) (err error) {
+	digests["hints"] = digestValues(hints)
+	for _, file := range [][2]string{{"scribbles", hints.Scribbles}, {"trimap", hints.Trimap}, {"init_mask", hints.InitMask}} {
+		if kind, path := file[0], file[1]; path != "" && err == nil {
+			digests[kind], err = Digest(ctx, path)
 		}
 	}
-	digests["hints"] = digestValues(hints)
-	return digests, nil
+	return err
 }
 
 // digestValues covers the hints that are not images. The text is spelt out, and
@@ -75,6 +93,7 @@ func digestValues(hints *hintfile.File) string {
 		implied = segment.Colour
 	}
 	add(prior != implied, "prior", func() any { return prior })
+	add(hints.Class != "", "class", func() any { return hints.Class })
 	for _, s := range hints.Strokes {
 		fmt.Fprintln(sum, "stroke", s.Background, s.Radius, s.Points)
 	}

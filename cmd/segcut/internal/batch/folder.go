@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	outputKinds = strings.Fields(".mask .cutout .alpha .overlay .unsure")
+	outputKinds = strings.Fields(".mask .cutout .alpha .overlay .unsure .objects")
 
 	// hintKinds gives, for the KIND of a file NAME.KIND.EXT, where its path goes.
 	hintKinds = map[string]func(*Item) *string{
@@ -30,13 +30,12 @@ var (
 // A walker finds the pictures of a folder tree.
 type walker struct {
 	List
-	root    string
 	avoided []fs.FileInfo // the output folder and the shared files
 	pending []string      // folders, from the root
 }
 
 func walk(ctx context.Context, root, out string, shared []string) (*List, error) {
-	w := &walker{root: root, pending: []string{"."}}
+	w := &walker{List: List{root: root}, pending: []string{"."}}
 	for _, name := range append([]string{out}, shared...) {
 		if info, err := os.Stat(name); err == nil {
 			w.avoided = append(w.avoided, info)
@@ -78,6 +77,8 @@ func (w *walker) list(ctx context.Context, folder string) {
 		case kind+ending == ".hints.json" || picture && kind != ".hints" && hintKinds[kind] != nil:
 			name := fold(stem(stem(entry.Name())))
 			hints[name] = append(hints[name], it.Path)
+		case ending == ".txt" || ending == ".json":
+			w.texts = append(w.texts, it.Path)
 		case picture && !slices.Contains(outputKinds, kind), ending == "" && headerPixels(ctx, it.Path) > 0:
 			pictures = append(pictures, it)
 		}

@@ -15,6 +15,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 )
@@ -24,10 +25,15 @@ type Item struct {
 	Path      string // of the picture, from the working folder
 	HintsPath string // of its JSON hints, if it has any
 
-	image    string        // the picture as the record calls it
-	name     string        // of its outputs within the output folder, with slashes and no ending
-	given    bool          // The manifest chose the name.
-	hints    hintfile.File // from its row, or from the images beside it
+	image    string              // the picture as the record calls it
+	name     string              // of its outputs within the output folder, with slashes and no ending
+	given    bool                // The manifest chose the name.
+	hints    hintfile.File       // from its row, or from the images beside it
+	rows     []*Item             // of a manifest, if each is an object. They hold only hints.
+	boxes    *annotation.Picture // or nil
+	labels   *labels             // where the boxes came from, if not from a manifest
+	plainBox *hintfile.Box       // its one row's, which serves in place of boxes unless outlines are wanted
+	outline  outline
 	warnings []string
 	err      error // why it cannot be cut
 }
@@ -36,6 +42,11 @@ type Item struct {
 type List struct {
 	Warnings []string
 	items    []*Item
+
+	root     string // the folder that was listed, or the manifest's
+	manifest bool
+	texts    []string // the files in the folder that may hold boxes
+	unused   []string // warnings about the manifest's columns, which only outlines keep
 }
 
 // Open lists the pictures of a folder tree or a manifest. The output folder and the
@@ -54,31 +65,66 @@ func Open(ctx context.Context, source, out string, shared []string) (list *List,
 }
 
 // inputs lists the files that are known to be read before any hints file is opened.
-func (it *Item) inputs() []string { return append(it.hints.Inputs(), it.Path) }
+func (it *Item) inputs() []string {
+	names := append(it.hints.Inputs(), it.Path)
+	for _, row := range it.rows {
+		names = append(names, row.hints.Inputs()...)
+	}
+	if it.labels != nil {
+		names = append(names, it.labels.file)
+	}
+	return names
+}
 
-// loadHints lays the item's JSON file over the shared hints, and the hints of its
-// row or its neighbours over both.
+// loadHints lays the item's own hints over the shared ones.
 func (it *Item) loadHints(ctx context.Context, shared hintfile.File) (*hintfile.File, error) {
-	if it.HintsPath != "" {
-		if err := regular(it.HintsPath); err != nil {
-			return nil, err
-		}
-		stored, err := hintfile.Open(ctx, it.HintsPath)
+	own, err := it.ownHints(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if it.boxes != nil && it.rows == nil {
+		own = own.AfterBoxes(it.boxes.Len())
+	}
+	for _, row := range it.rows {
+		object, err := row.ownHints(ctx)
 		if err != nil {
 			return nil, err
 		}
-		shared = combine(shared, *stored)
+		if object.Objects != nil {
+			return nil, fmt.Errorf("%s: these hints list several objects, and their row is one: give the picture a single row, without a box", row.HintsPath)
+		}
+		own.Size, own.Prior = cmp.Or(own.Size, object.Size), cmp.Or(own.Prior, object.Prior)
+		own.Objects = append(own.Objects, object)
 	}
-	return new(combine(shared, it.hints)), nil
+	return new(combine(shared, own)), nil
 }
 
-// combine adds up points and strokes. Any other hint of over replaces that of under.
+// ownHints lays the hints of the item's row or its neighbours over its JSON file.
+func (it *Item) ownHints(ctx context.Context) (hintfile.File, error) {
+	if it.HintsPath == "" {
+		return it.hints, nil
+	}
+	if err := regular(it.HintsPath); err != nil {
+		return hintfile.File{}, err
+	}
+	stored, err := hintfile.Open(ctx, it.HintsPath)
+	if err != nil {
+		return hintfile.File{}, err
+	}
+	return combine(*stored, it.hints), nil
+}
+
+// combine adds up points and strokes. Any other hint of over replaces that of under,
+// and a box and objects replace each other.
 func combine(under, over hintfile.File) hintfile.File {
 	over.Foreground = slices.Concat(under.Foreground, over.Foreground)
 	over.Background = slices.Concat(under.Background, over.Background)
 	over.Strokes = slices.Concat(under.Strokes, over.Strokes)
 	over.Corrections = slices.Concat(under.Corrections, over.Corrections)
-	over.Size, over.Box = cmp.Or(over.Size, under.Size), cmp.Or(over.Box, under.Box)
+	if over.Box == nil && over.Objects == nil {
+		over.Box, over.Objects = under.Box, under.Objects
+	}
+	over.Size, over.Class = cmp.Or(over.Size, under.Size), cmp.Or(over.Class, under.Class)
 	over.ForegroundColor = cmp.Or(over.ForegroundColor, under.ForegroundColor)
 	over.BackgroundColor = cmp.Or(over.BackgroundColor, under.BackgroundColor)
 	over.Scribbles, over.Trimap = cmp.Or(over.Scribbles, under.Scribbles), cmp.Or(over.Trimap, under.Trimap)

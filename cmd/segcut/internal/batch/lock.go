@@ -49,6 +49,17 @@ func claim(ctx context.Context, folder, owner string) (release func(), err error
 	return func() { drop(lock) }, nil
 }
 
+// takeTurn waits for the lock under which one shard at a time writes what all share.
+func takeTurn(ctx context.Context, folder string) (release func(), err error) {
+	lock := flock.New(filepath.Join(folder, ".segcut-turn"+lockEnding), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
+	for ; ctx.Err() == nil; time.Sleep(lockRetry) {
+		if held, err := take(lock); held || err != nil { // An error means a file system without locks.
+			return func() { drop(lock) }, nil
+		}
+	}
+	return nil, ctx.Err()
+}
+
 // take fails if the holder before it removed the file between the opening and the locking.
 func take(lock *flock.Flock) (bool, error) {
 	if held, err := lock.TryLock(); !held {

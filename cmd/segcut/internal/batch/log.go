@@ -100,6 +100,9 @@ func (r *Report) Print(w io.Writer) error {
 	if r.Left > 0 {
 		fmt.Fprintf(&text, "left     %d\n", r.Left)
 	}
+	for _, set := range r.Sets {
+		message.ListFile(&text, "outlines", fmt.Sprintf("%s, with %d of %d pictures", set.Path, set.Pictures, set.AllPictures))
+	}
 	message.ListFile(&text, "record", r.Record)
 	_, err := io.WriteString(w, text.String())
 	return err

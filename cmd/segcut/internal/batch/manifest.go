@@ -9,25 +9,25 @@ import (
 	"io"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/text"
 )
 
 var (
-	imageColumns = strings.Fields("image file filename path")
-	otherColumns = strings.Fields("output box x y w h width height fg bg scribbles fg_color bg_color trimap init_mask hints")
+	imageColumns = strings.Fields("image file filename path file_name image_path image_name")
+	otherColumns = strings.Fields("output fg bg scribbles fg_color bg_color trimap init_mask hints")
 )
 
 const maxManifestBytes = 1 << 30
 
-// A manifest is a table with a row for each picture.
+// A manifest is a table with a row for each picture, or for each of its objects.
 type manifest struct {
 	*text.Table
 	name   string
@@ -39,21 +39,67 @@ func openManifest(ctx context.Context, name string) (*List, error) {
 	if input.NamesPicture(name) {
 		return nil, fmt.Errorf("%s: this is one picture: give its folder or a CSV manifest, or use segcut segment", name)
 	}
+	if strings.EqualFold(filepath.Ext(name), ".json") {
+		return nil, fmt.Errorf("%s: this is no CSV manifest: give the pictures' folder, and this file with --boxes", name)
+	}
 	m, err := input.Read(ctx, name, readManifest)
 	if err != nil {
 		return nil, err
 	}
 	m.name, m.folder = input.Name(name), filepath.Dir(name)
-	list := new(List)
+	list := &List{root: m.folder, manifest: true}
+	if m.Guessed {
+		list.Warnings = append(list.Warnings, m.name+": "+text.GuessWarning)
+	}
+	groups := m.groups()
+	set, known := annotation.FromRows(name, m.Table, groups, m.column, otherColumns)
 	for _, column := range m.Columns {
-		if column != "" && column != m.column && !slices.Contains(otherColumns, column) {
-			list.Warnings = append(list.Warnings, fmt.Sprintf("%s: the column %q is not used: segcut batch --help lists those that are", m.name, column))
+		if column != "" && !slices.Contains(known, column) && !slices.Contains(otherColumns, column) {
+			list.unused = append(list.unused, fmt.Sprintf("%s: the column %q is not used: segcut batch --help lists those that are", m.name, column))
 		}
 	}
-	for _, row := range m.Rows {
-		list.items = append(list.items, m.item(row))
+	for i, rows := range groups {
+		list.items = append(list.items, m.picture(rows, set.Pictures[i]))
 	}
 	return list, nil
+}
+
+// groups gathers the rows that have the same picture and output. One without hints is no
+// object, and stays alone.
+func (m *manifest) groups() (groups [][]text.Row) {
+	places := map[[2]string]int{}
+	for _, row := range m.Rows {
+		key := [2]string{path.Clean(slashed(row.Get(m.column))), row.Get("output")}
+		hinted := slices.ContainsFunc(m.Columns, func(column string) bool {
+			return row.Get(column) != "" && (annotation.PartOfBox(column) || column != "output" && slices.Contains(otherColumns, column))
+		})
+		i, known := places[key]
+		if !known || !hinted {
+			i, groups = len(groups), append(groups, nil)
+		}
+		if hinted {
+			places[key] = i
+		}
+		groups[i] = append(groups[i], row)
+	}
+	return groups
+}
+
+// picture returns the item of some rows, and of the boxes that they have.
+func (m *manifest) picture(rows []text.Row, boxes *annotation.Picture) *Item {
+	it := m.item(rows[0])
+	if len(rows) == 1 && boxes.Boxless() {
+		return it
+	}
+	it.boxes, it.hints, it.HintsPath = boxes, hintfile.File{}, ""
+	for _, row := range rows {
+		object := m.item(row)
+		it.rows, it.err = append(it.rows, object), cmp.Or(it.err, object.err)
+	}
+	if box, whole := boxes.WholeBox(); whole {
+		it.plainBox = &hintfile.Box{box.Min.X, box.Min.Y, box.Dx(), box.Dy()}
+	}
+	return it
 }
 
 func readManifest(r io.Reader) (*manifest, error) {
@@ -137,40 +183,20 @@ func (m *manifest) doubt(row text.Row) error {
 	return nil
 }
 
-// readValues reads the hints that are not files.
+// readValues reads the hints that are neither files nor boxes.
 func readValues(row text.Row, hints *hintfile.File) error {
-	var errBox, errFore, errBack, errForeColour, errBackColour error
-	hints.Box, errBox = readBox(row)
+	var errFore, errBack, errForeColour, errBackColour error
 	hints.Foreground, errFore = readPoints(row, "fg")
 	hints.Background, errBack = readPoints(row, "bg")
 	hints.ForegroundColor, errForeColour = readColour(row, "fg_color")
 	hints.BackgroundColor, errBackColour = readColour(row, "bg_color")
-	return cmp.Or(errBox, errFore, errBack, errForeColour, errBackColour)
-}
-
-var numberPattern = regexp.MustCompile(`[^\s,;()\[\]]+`)
-
-func readBox(row text.Row) (*hintfile.Box, error) {
-	cells := []string{row.Get("x"), row.Get("y"), cmp.Or(row.Get("w"), row.Get("width")), cmp.Or(row.Get("h"), row.Get("height"))}
-	// A width and a height alone may be the picture's.
-	switch apart := cells[0]+cells[1]+row.Get("w")+row.Get("h") != ""; {
-	case apart && row.Get("box") != "":
-		return nil, errors.New("the box is given twice: keep the column box, or x, y, w and h")
-	case apart && slices.Contains(cells, ""):
-		return nil, errors.New("a part of the box is missing: fill in x, y, w and h")
-	case row.Get("box") != "":
-		cells = numberPattern.FindAllString(row.Get("box"), -1)
-	case !apart:
-		return nil, nil
-	}
-	box := new(hintfile.Box)
-	return box, parseCells("box", cells, box.UnmarshalJSON)
+	return cmp.Or(errFore, errBack, errForeColour, errBackColour)
 }
 
 // readPoints reads X,Y X,Y and so on, with any punctuation.
 func readPoints(row text.Row, column string) ([]hintfile.Point, error) {
 	var points []hintfile.Point
-	for cells := range slices.Chunk(numberPattern.FindAllString(row.Get(column), -1), 2) {
+	for cells := range slices.Chunk(text.Numbers(row.Get(column)), 2) {
 		var p hintfile.Point
 		if err := parseCells(column, cells, p.UnmarshalJSON); err != nil {
 			return nil, err

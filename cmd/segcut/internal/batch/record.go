@@ -51,6 +51,7 @@ type Result struct {
 	Width        int   `json:"width"`
 	Height       int   `json:"height"`
 	ObjectPixels int   `json:"object_pixels"`
+	Objects      []int `json:"objects,omitzero"`
 	Crop         []int `json:"crop,omitempty"`
 }
 

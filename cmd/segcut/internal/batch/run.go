@@ -65,6 +65,8 @@ type Summary struct {
 	Left     int     `json:"left"`
 	Seconds  float64 `json:"seconds"`
 	Record   string  `json:"record"`
+	// Sets lists the COCO files that were written.
+	Sets []SetFile `json:"sets,omitempty"`
 }
 
 // An assignment is an item of this shard.
@@ -91,8 +93,8 @@ type runner struct {
 // there is a summary, even with an error.
 func (l *List) Run(ctx context.Context, opts Options) (*Summary, error) {
 	start := time.Now()
-	if err := os.MkdirAll(opts.Out, 0o777); err != nil {
-		return nil, cannot("make the folder", opts.Out, err)
+	if err := makeFolder(opts.Out); err != nil {
+		return nil, err
 	}
 	release, err := claim(ctx, opts.Out, opts.Shard.owner())
 	if err != nil {
@@ -114,9 +116,14 @@ func (l *List) Run(ctx context.Context, opts Options) (*Summary, error) {
 	if err == nil {
 		err = r.each(ctx, r.queue(assigned), r.work)
 	}
+	if err == nil {
+		err = r.assemble(ctx, l.items)
+	}
 	s.Left, s.Seconds = s.Pictures-s.Done-s.Skipped-s.Failed, time.Since(start).Seconds()
 	return s, cmp.Or(err, r.record.close())
 }
+
+func makeFolder(name string) error { return cannot("make the folder", name, os.MkdirAll(name, 0o777)) }
 
 // each hands the items, in order, to a fixed number of goroutines.
 func (r *runner) each(ctx context.Context, assigned []*assignment, do func(context.Context, *assignment) error) error {
@@ -192,13 +199,17 @@ func (r *runner) cut(ctx context.Context, a *assignment, threads int, entry *Ent
 	if err != nil {
 		return err
 	}
-	folder := filepath.Dir(filepath.Join(r.Out, filepath.FromSlash(a.name+".png")))
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return cannot("make the folder", folder, err)
+	for _, path := range task.Outputs {
+		if err := makeFolder(filepath.Dir(path)); err != nil {
+			return err
+		}
 	}
 	result, warnings, err := r.Cut(ctx, task)
-	if err != nil {
+	if err != nil && !errors.As(err, new(partial)) {
 		return err
+	}
+	if err != nil {
+		entry.Status, entry.Error = statusFailed, err.Error()
 	}
 	entry.Result, entry.Warnings, entry.Options = result, slices.Concat(entry.Warnings, warnings), r.Settings
 	entry.Outputs, err = r.digestOutputs(context.WithoutCancel(ctx), a.Item) // What is written is worth recording.

@@ -14,6 +14,7 @@ func (r *runner) choose(items []*Item) ([]*assignment, error) {
 	var assigned []*assignment
 	named := map[string][]*assignment{}
 	for _, it := range items {
+		it.simplify()
 		if r.Shard.holds(it.name) {
 			a := &assignment{Item: it}
 			assigned, named[asStored(it.name)] = append(assigned, a), append(named[asStored(it.name)], a)
@@ -80,26 +81,40 @@ func (r *runner) inputs(ctx context.Context, it *Item) (*hintfile.File, map[stri
 	if err != nil {
 		return nil, nil, err
 	}
-	digests, err := digestInputs(ctx, it.Path, hints)
+	digests, err := digestInputs(ctx, it, hints)
 	return hints, digests, err
 }
 
-func (r *runner) outputs(it *Item) map[string]string {
-	paths := make(map[string]string, len(r.Endings))
+// outputNames returns the paths of an item's outputs within the output folder, by kind.
+func (r *runner) outputNames(it *Item) map[string]string {
+	names := make(map[string]string, len(r.Endings)+1)
 	for kind, ending := range r.Endings {
-		paths[kind] = filepath.Join(r.Out, filepath.FromSlash(it.name+ending))
+		names[kind] = it.name + ending
+	}
+	if it.outline.name != "" {
+		names["outline"] = it.outline.name
+	}
+	return names
+}
+
+func (r *runner) outputs(it *Item) map[string]string {
+	paths := r.outputNames(it)
+	for kind, name := range paths {
+		paths[kind] = r.inOut(name)
 	}
 	return paths
 }
 
+func (r *runner) inOut(name string) string { return filepath.Join(r.Out, filepath.FromSlash(name)) }
+
 func (r *runner) digestOutputs(ctx context.Context, it *Item) (map[string]File, error) {
 	files := map[string]File{}
-	for kind, path := range r.outputs(it) {
-		digest, err := Digest(ctx, path)
+	for kind, name := range r.outputNames(it) {
+		digest, err := Digest(ctx, r.inOut(name))
 		if err != nil {
 			return nil, err
 		}
-		files[kind] = File{Path: asStored(it.name + r.Endings[kind]), SHA256: digest}
+		files[kind] = File{Path: asStored(name), SHA256: digest}
 	}
 	return files, nil
 }

@@ -83,6 +83,9 @@ func (r Request) job(ctx context.Context) (*job.Job, error) {
 		if err != nil {
 			return nil, err
 		}
+		if hints.Objects != nil {
+			return nil, fmt.Errorf("%s: the editor marks one object, and these hints list several: cut them with segcut segment --hints", j.HintsFile)
+		}
 		j.Hints = hints
 	}
 	switch {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
@@ -23,7 +24,7 @@ const version = 2
 // A File is a set of hints. In memory its paths start at the working folder, and
 // when stored, at the file's own.
 type File struct {
-	Version int `json:"version"`
+	Version int `json:"version,omitempty"`
 	// Size is the width and height of the picture that the hints were made for.
 	Size *Point `json:"size,omitempty"`
 	// Prior is the one that the hints were made under. A flag overrides it.
@@ -41,6 +42,12 @@ type File struct {
 	BackgroundColor *Colour `json:"background_color,omitempty"`
 	Trimap          string  `json:"trimap,omitempty"`
 	InitMask        string  `json:"init_mask,omitempty"`
+
+	// Class says what the object is, in outlines.
+	Class string `json:"class,omitempty"`
+	// Objects, unless it is nil, holds the hints of each of any number of objects, and
+	// makes the other hints common to them. An object has no version, size, prior or objects.
+	Objects []File `json:"objects,omitzero"`
 }
 
 // A Stroke is a line through points, painted with a round brush.
@@ -106,6 +113,9 @@ func parse(data []byte) (*File, error) {
 	if err := decoder.Decode(f); err != nil {
 		return nil, explain(data, err)
 	}
+	if err := f.checkObjects(); err != nil {
+		return nil, err
+	}
 	if f.Version == 1 && len(f.Corrections) > 0 { // They mend the mask of the only prior that there was.
 		f.Prior = cmp.Or(f.Prior, segment.Colour)
 	}
@@ -130,7 +140,7 @@ func explain(data []byte, err error) error {
 // Write stores f in the current version, for a file that will lie in folder.
 func (f *File) Write(w io.Writer, folder string) error {
 	stored := *f
-	stored.Version = version
+	stored.Version, stored.Objects = version, slices.Clone(f.Objects)
 	folder, err := filepath.Abs(folder)
 	if err != nil {
 		return err

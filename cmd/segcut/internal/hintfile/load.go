@@ -38,10 +38,13 @@ func (f *File) paths() []*string {
 	for _, p := range f.pictures(new(segment.Hints)) {
 		paths = append(paths, p.path)
 	}
+	for i := range f.Objects {
+		paths = append(paths, f.Objects[i].paths()...)
+	}
 	return paths
 }
 
-// Inputs lists the image files that Load reads.
+// Inputs lists the image files that Load and LoadObjects read.
 func (f *File) Inputs() []string {
 	var names []string
 	for _, path := range f.paths() {
@@ -74,13 +77,18 @@ func (f *File) checkStrokes(size image.Point) error {
 			}
 		}
 	}
+	for i := range f.Objects {
+		if err := f.Objects[i].checkStrokes(size); err != nil {
+			return fmt.Errorf("object %d: %w", i+1, err)
+		}
+	}
 	return nil
 }
 
-// Load returns the hints for the library, reading those that are image files.
+// Load returns the hints, but for the objects', for the library. It reads those that are image files.
 func (f *File) Load(ctx context.Context, maxPixels int64) (hints segment.Hints, err error) {
 	hints = segment.Hints{
-		Box:        f.Box.rectangle(),
+		Box:        f.Box.Rectangle(),
 		Foreground: imagePoints(f.Foreground), ForegroundColor: f.ForegroundColor.Color(),
 		Background: imagePoints(f.Background), BackgroundColor: f.BackgroundColor.Color(),
 	}
@@ -104,6 +112,9 @@ func libraryStrokes(stored []Stroke) (strokes []segment.Stroke) {
 // Blame puts a file's name before an error of segment.Cut: that of the hint at
 // fault if it has one, or else the photograph's.
 func (f *File) Blame(err error, photograph string) error {
+	if fault, ok := errors.AsType[*segment.ObjectError](err); ok {
+		return f.Objects[fault.Index].Blame(fault.Err, fmt.Sprintf("%s: object %d", input.Name(photograph), fault.Index+1))
+	}
 	name := photograph
 	if fault, ok := errors.AsType[*segment.HintError](err); ok {
 		err = fault.Err

@@ -1,6 +1,7 @@
 package hintfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -20,24 +21,42 @@ func tidy(data []byte) ([]byte, error) {
 	if err := json.Unmarshal(data, &file); err != nil {
 		return nil, err
 	}
-	file, err := respell(file, "version")
+	file, err := tidyHints(file)
 	if err != nil {
 		return nil, err
 	}
-	var strokes []fields
-	if json.Unmarshal(file["strokes"], &strokes) == nil {
-		for i := range strokes {
-			strokes[i], err = respell(strokes[i], "radius")
-			if err != nil {
-				return nil, fmt.Errorf("stroke %d: %w", i+1, err)
-			}
-		}
-		file["strokes"], err = json.Marshal(strokes)
-		if err != nil {
-			return nil, err
-		}
+	if err := tidyList(file, "objects", tidyHints); err != nil {
+		return nil, err
 	}
 	return json.Marshal(file)
+}
+
+func tidyHints(hints fields) (fields, error) {
+	hints, err := respell(hints, "version")
+	if err != nil {
+		return nil, err
+	}
+	if class := hints["class"]; json.Unmarshal(class, new(int)) == nil && string(class) != "null" {
+		hints["class"] = json.RawMessage(strconv.Quote(string(class)))
+	}
+	tidyStroke := func(stroke fields) (fields, error) { return respell(stroke, "radius") }
+	return hints, cmp.Or(tidyList(hints, "strokes", tidyStroke), tidyList(hints, "corrections", tidyStroke))
+}
+
+// tidyList tidies each item of a field, whose name is a plural, if it is a list of objects.
+func tidyList(object fields, name string, tidyItem func(fields) (fields, error)) (err error) {
+	var items []fields
+	if json.Unmarshal(object[name], &items) != nil {
+		return nil
+	}
+	for i := range items {
+		items[i], err = tidyItem(items[i])
+		if err != nil {
+			return fmt.Errorf("%s %d: %w", strings.TrimSuffix(name, "s"), i+1, err)
+		}
+	}
+	object[name], err = json.Marshal(items)
+	return err
 }
 
 // respell tidies the keys of an object, and its one field that is a whole number.

@@ -47,7 +47,8 @@ func parseNumbers(numbers []int, list []byte, form string) (err error) {
 	return nil
 }
 
-func (b *Box) rectangle() image.Rectangle {
+// Rectangle is empty if b is nil.
+func (b *Box) Rectangle() image.Rectangle {
 	if b == nil {
 		return image.Rectangle{}
 	}

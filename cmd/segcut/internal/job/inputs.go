@@ -7,6 +7,7 @@ import (
 	"image"
 	"slices"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/segment"
@@ -17,10 +18,13 @@ import (
 type Inputs struct {
 	Picture *imageio.Picture
 	Hints   segment.Hints
+	// Objects holds the hints of each of the hints file's objects. Hints are then common to them.
+	Objects []segment.Hints
 	// Warnings tells what the decoders left out.
 	Warnings []message.Warning
 
-	backdrop image.Image // nil for a transparent cut-out
+	backdrop image.Image      // nil for a transparent cut-out
+	boxes    []annotation.Box // of the objects
 }
 
 // inputNames lists the files that no output may replace.
@@ -28,6 +32,9 @@ func (j *Job) inputNames() []string {
 	names := append([]string{j.Image}, j.Hints.Inputs()...)
 	if j.HintsFile != "" && !input.SameFile(j.HintsFile, j.SaveHints) {
 		names = append(names, j.HintsFile)
+	}
+	if j.BoxesFile != "" {
+		names = append(names, j.BoxesFile)
 	}
 	if j.Background.unread() {
 		names = append(names, j.Background.file)
@@ -62,5 +69,10 @@ func (j *Job) Read(ctx context.Context) (*Inputs, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Inputs{Picture: picture, Hints: hints, Warnings: warnings, backdrop: background.image}, nil
+	in := &Inputs{Picture: picture, Hints: hints, backdrop: background.image}
+	if err := j.readObjects(ctx, in); err != nil {
+		return nil, err
+	}
+	in.Warnings = warnings
+	return in, nil
 }

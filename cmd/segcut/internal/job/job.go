@@ -17,19 +17,29 @@ import (
 	"image"
 	"time"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment"
 )
 
-// A Job says what to make of one picture. No method changes it.
+// A Job says what to make of one picture. No method but OpenBoxes changes it.
 type Job struct {
 	Settings
 	Image     string
 	Hints     *hintfile.File
 	HintsFile string // where Hints were read, if anywhere
 	Files     Files
+
+	// Boxes, if not nil, gives the first objects of Hints their boxes and their fields in
+	// outlines: see [hintfile.File.AfterBoxes]. BoxesFile is where they were read.
+	Boxes     *annotation.Picture
+	BoxesFile string
+	// SpareSound lets the other boxes be cut if some are of no use: see [Report.Faults].
+	SpareSound bool
+	// OutlineFormat is that of Files.Outline.
+	OutlineFormat annotation.Format
 
 	// SaveHints names an output for the hints themselves. It may be the HintsFile.
 	SaveHints string
@@ -54,6 +64,7 @@ type cut struct {
 	backdrop image.Image
 	result   *segment.Result
 	framed   *segment.Result // the part of result that the cut-out shows
+	objects
 }
 
 // Plan checks every input and destination, so that a bad name costs no work.
@@ -79,15 +90,15 @@ func (p *Plan) Run(ctx context.Context, progress func(done, total int)) (*Report
 	if err != nil {
 		return nil, err
 	}
-	if err := j.CheckMemory(in.Picture.Image.Bounds(), in.Hints.Box); err != nil {
+	if err := j.CheckMemory(in.Picture.Image.Bounds(), in.largestBox()); err != nil {
 		return nil, fmt.Errorf("%s: %w", input.Name(j.Image), err)
 	}
 	options := j.CutOptions()
 	options.Progress = progress
 	start := time.Now()
-	result, err := segment.Cut(ctx, in.Picture.Image, in.Hints, &options)
+	result, err := j.cut(ctx, in, &options)
 	if err != nil {
-		return nil, j.Hints.Blame(err, j.Image)
+		return nil, err
 	}
 	seconds, warnings := time.Since(start).Seconds(), in.Warnings
 	report, err := p.write(ctx, in, j.Hints, result)
@@ -115,6 +126,10 @@ func (p *Plan) write(ctx context.Context, in *Inputs, hints *hintfile.File, resu
 		return nil, err
 	}
 	p.cut.framed = framed
+	p.cut.objects, err = p.job.describe(ctx, hints, result)
+	if err != nil {
+		return nil, err
+	}
 	if err := p.Outputs.Commit(ctx); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"math"
 	"path/filepath"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
@@ -19,6 +20,8 @@ type Files struct {
 	Alpha   string `json:"alpha,omitempty"`
 	Overlay string `json:"overlay,omitempty"`
 	Unsure  string `json:"unsure,omitempty"`
+	Objects string `json:"objects,omitempty"`
+	Outline string `json:"outline,omitempty"`
 	Graph   string `json:"graph,omitempty"`
 }
 
@@ -38,6 +41,8 @@ var kinds = []kind{
 	{"alpha", "alpha", func(f *Files) *string { return &f.Alpha }, grey(func(c *cut) image.Image { return c.framed.Alpha() })},
 	{"overlay", "overlay", func(f *Files) *string { return &f.Overlay }, (*Plan).addOverlay},
 	{"unsure", "unsure", func(f *Files) *string { return &f.Unsure }, grey(func(c *cut) image.Image { return c.result.Unsure })},
+	{"objects", "objects", func(f *Files) *string { return &f.Objects }, (*Plan).addObjects},
+	{"outline", "outline", func(f *Files) *string { return &f.Outline }, (*Plan).addOutline},
 	{"graph", "graph", func(f *Files) *string { return &f.Graph }, (*Plan).addGraph},
 }
 
@@ -96,6 +101,20 @@ func (p *Plan) addCutout(name string) error {
 func (p *Plan) addOverlay(name string) error {
 	render := func() image.Image { return p.cut.result.Overlay() }
 	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Profile: &p.cut.profile})
+}
+
+func (p *Plan) addObjects(name string) error {
+	if format, err := imageio.OutputFormat(name); err == nil && format == imageio.BMP && len(p.job.Hints.Objects) > math.MaxUint8 {
+		return fmt.Errorf("%s: BMP can number only %d objects: end the name in .png", name, math.MaxUint8)
+	}
+	return grey(func(c *cut) image.Image { return c.result.Numbered() })(p, name)
+}
+
+func (p *Plan) addOutline(name string) error {
+	return p.Outputs.Add(name, func(w io.Writer) error {
+		_, err := w.Write(p.cut.outline)
+		return err
+	})
 }
 
 func (p *Plan) addGraph(name string) error {

@@ -17,6 +17,7 @@ type Report struct {
 	Width        int     `json:"width"`
 	Height       int     `json:"height"`
 	ObjectPixels int     `json:"object_pixels"`
+	EachObject   []int   `json:"objects,omitzero"` // the pixels of each, if there may be several
 	UnsurePixels *int    `json:"unsure_pixels,omitempty"`
 	Crop         []int   `json:"crop,omitempty"` // X, Y, W, H
 	Prior        string  `json:"prior"`
@@ -28,6 +29,8 @@ type Report struct {
 
 	// Warnings has those about the inputs, and then those about the mask.
 	Warnings []message.Warning `json:"-"`
+	// Faults tells of the boxes that [Job.SpareSound] let pass.
+	Faults []error `json:"-"`
 }
 
 func (j *Job) report(c *cut) *Report {
@@ -35,6 +38,7 @@ func (j *Job) report(c *cut) *Report {
 	r := &Report{
 		Width: bounds.Dx(), Height: bounds.Dy(), ObjectPixels: countWhite(result.Mask),
 		Prior: string(result.Prior), Rounds: result.Rounds, Solver: result.Solver, Flow: result.Flow, Files: j.Files,
+		EachObject: c.pixels, Faults: c.faults, Warnings: c.warnings,
 	}
 	if result.Unsure != nil {
 		r.UnsurePixels = new(countWhite(result.Unsure))
@@ -42,6 +46,9 @@ func (j *Job) report(c *cut) *Report {
 	if j.Crop {
 		area := c.framed.Mask.Rect.Sub(bounds.Min)
 		r.Crop = []int{area.Min.X, area.Min.Y, area.Dx(), area.Dy()}
+	}
+	if r.EachObject != nil && r.ObjectPixels == 0 {
+		return r // Each object has its own warning.
 	}
 	for _, doubt := range doubts {
 		if doubt.holds(c, r) {
@@ -57,7 +64,11 @@ func countWhite(mask *image.Gray) int { return bytes.Count(mask.Pix, []byte{math
 func (r *Report) Print(w io.Writer) error {
 	percent := func(pixels int) float64 { return 100 * float64(pixels) / float64(r.Width*r.Height) }
 	var text strings.Builder
-	fmt.Fprintf(&text, "object   %.1f%% of %dx%d pixels\n", percent(r.ObjectPixels), r.Width, r.Height)
+	fmt.Fprintf(&text, "object   %.1f%% of %dx%d pixels", percent(r.ObjectPixels), r.Width, r.Height)
+	if len(r.EachObject) > 1 {
+		fmt.Fprintf(&text, ", as %d objects", len(r.EachObject))
+	}
+	text.WriteString("\n")
 	if r.UnsurePixels != nil {
 		fmt.Fprintf(&text, "in doubt %.1f%%\n", percent(*r.UnsurePixels))
 	}

@@ -22,7 +22,8 @@ type Settings struct {
 	MaxPixels  int64
 	Background Background
 	Crop       bool
-	Padding    int // round the object, if it is cropped
+	Padding    int     // round the object, if it is cropped
+	Tolerance  float64 // of outlines, in pixels
 }
 
 // Shaping returns the settings that shape the outputs, where they are not the default.
@@ -41,6 +42,7 @@ func (s *Settings) Shaping() map[string]string {
 		{"hard", s.Options.HardEdges, false},
 		{"crop", s.Crop, false},
 		{"padding", s.Padding, 0},
+		{"outline_tolerance", s.Tolerance, 0.0},
 		{"background", strings.ToLower(s.Background.colour), ""},
 	} {
 		if setting.value != setting.usual {

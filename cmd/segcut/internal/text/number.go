@@ -45,3 +45,8 @@ func Number(value string) (int, error) {
 	}
 	return int(number), nil
 }
+
+var numberInList = regexp.MustCompile(`[^\s,;()\[\]]+`)
+
+// Numbers splits a cell such as "1,2 3,4" or "[1, 2]" at any punctuation but the point.
+func Numbers(cell string) []string { return numberInList.FindAllString(cell, -1) }

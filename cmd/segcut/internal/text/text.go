@@ -27,6 +27,9 @@ type Text struct {
 	Guessed bool
 }
 
+// GuessWarning is what to tell the user of a text that was Guessed.
+const GuessWarning = "it is not Unicode, so its names were read as Windows-1252: if they are wrong, save it as UTF-8"
+
 // Read reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252.
 func Read(r io.Reader) (Text, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
