@@ -19,8 +19,10 @@
 //     the edges that entered; so it is not proved to clear the top level.
 //     A target of under 1/r₀ edges stays at level 0.
 //   - Even so, levels matter only at nodes with over 16·n^(1/8) edges in the
-//     game, and a reset needs many such nodes crowded on the same targets. On
-//     sparse graphs the player designates any edge, as the paper's does.
+//     game. On sparse graphs the player designates any edge, as the paper's does.
+//     A reset needs half of a target's edges designated at once, which the player
+//     avoids: no generated family, dense or not, has shown a reset, or so a
+//     redesignation. Only the tests reach them, with other parameters.
 //   - It stops at a maximum preflow: a node that reaches label n rests. So the
 //     full game has n-1 layers, not 2n.
 //   - Relabellings of one node in a row are made, and counted, as one.
@@ -30,6 +32,9 @@
 //   - Global relabelling follows added edges only, and leaves at label 0 a node
 //     whose excess is below its hidden capacity, which could not otherwise
 //     saturate an edge as it is added. The thesis is silent on this.
+//   - Such nodes stand in for the sink, so the triggers that watch what the sink
+//     gains count what they gain too. On CRH all the work is done before the
+//     sink has an edge, and watching it alone they would never fire.
 package kingrao
 
 import (
@@ -70,6 +75,7 @@ type solver struct {
 	saturated []int32 // the arcs that one tree push has filled
 
 	global       trigger.Trigger
+	heldBack     int64   // all that nodes of negative surplus have taken in
 	spare, found []int32 // the labels and the queue of a global relabelling
 
 	added, pushes, relabels int64
@@ -177,7 +183,7 @@ func (s *solver) activate(v int32) {
 // drain pushes and relabels until no node below label n has visible excess.
 func (s *solver) drain() {
 	for s.active.Len() > 0 && !s.stop.After(1) {
-		if s.global.Due(s.active.Len(), s.surplus[s.g.Sink]) {
+		if s.global.Due(s.active.Len(), s.surplus[s.g.Sink]+s.heldBack) {
 			s.relabelGlobally()
 		}
 		u := s.active.Pop()

@@ -112,6 +112,23 @@ func TestMachineryRuns(t *testing.T) {
 	}
 }
 
+// As in CRH, supply exceeds demand and the sink has the narrowest edges.
+func TestTriggersFireBeforeTheSinkHasAnEdge(t *testing.T) {
+	const n = 60
+	var arcs []enginetest.Arc
+	for u := range int64(n) {
+		arcs = append(arcs, enginetest.Arc{enginetest.Source, u, 1 + u*37%100}, enginetest.Arc{u, enginetest.Sink, 1 + u*53%80})
+		for v := range n {
+			arcs = append(arcs, enginetest.Arc{u, int64(v), 200})
+		}
+	}
+	for _, row := range Solvers {
+		if _, counts := run(t, row.Open, enginetest.Problem(n, arcs...)); strings.Contains(row.Name, "-gr") && counts["relabels"] > n*n/4 {
+			t.Errorf("%s: %v", row.Name, counts)
+		}
+	}
+}
+
 func allocated(f func()) float64 {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)

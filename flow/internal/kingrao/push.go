@@ -48,6 +48,9 @@ func (s *solver) treePush(u, arc int32) {
 
 func (s *solver) move(from, to int32, amount int64) {
 	s.surplus[from] -= amount
+	if to != s.g.Sink && to != from {
+		s.heldBack += max(0, min(amount, -s.surplus[to]))
+	}
 	s.surplus[to] += amount
 	s.activate(to)
 }

@@ -5,19 +5,20 @@
 // The source floods its neighbours. Each node with excess then takes its turn
 // to push it along arcs that lead one label down, and raises its own label when
 // there are none. Labels stay valid: no residual arc leads more than one label
-// down. What cannot reach the sink climbs above the source's label and flows
-// back, so the result is a true flow. That takes O(n³) time, or
+// down. What cannot reach the sink climbs to the source's label, n. That takes O(n³) time, or
 // O(nm log(n²/m)) with trees, and each global relabelling adds O(m), or
 // O(m + n log n) with trees.
 //
-// There are two departures, and neither changes where flow goes. A relabelled
+// It stops at a maximum preflow, as the other solvers do: a node at label n rests,
+// where the paper's and the thesis's go on to send their excess back.
+//
+// Two more departures do not change where flow goes. A relabelled
 // node resumes at its first admissible arc, which relabelling has just found,
 // and not at its first arc. An arc that a push saturates is not linked into a
 // tree only to be cut at once, so there are fewer links and cuts than on paper.
 package pushrelabel
 
 import (
-	"math"
 	"slices"
 
 	"github.com/segcut/segcut/flow/internal/engine"
@@ -31,7 +32,7 @@ type fifo struct {
 	label   []int32
 	current []int32 // no earlier arc of the node is admissible
 	excess  []int64
-	active  engine.Queue // the nodes with excess, bar the terminals and the one being discharged
+	active  engine.Queue // the nodes with excess, bar the terminals, those at rest and the one being discharged
 	trees   *trees       // nil in the forms without them
 
 	trigger trigger.Trigger
@@ -74,7 +75,10 @@ func (f *fifo) step() (work int) {
 		f.relabelGlobally()
 		work = len(f.Arcs) + len(f.label)
 	}
-	return work + f.discharge(f.active.Pop())
+	if v := f.active.Pop(); f.label[v] < f.label[f.Source] {
+		work += f.discharge(v)
+	}
+	return work + 1
 }
 
 // discharge pushes from v until it has no excess or must be relabelled, and
@@ -119,13 +123,13 @@ func (f *fifo) receive(v int32, amount int64) {
 	f.excess[v] += amount
 }
 
-// relabel lifts v just above its lowest residual neighbour. It has one, because
-// its excess can go back the way it came.
+// relabel lifts v just above its lowest residual neighbour, and at most to the
+// source's label.
 func (f *fifo) relabel(v int32) {
 	if f.trees != nil {
 		f.trees.cutChildren(v)
 	}
-	label, lowest, at := f.label, int32(math.MaxInt32), 0
+	label, lowest, at := f.label, f.label[f.Source]-1, 0
 	for i, arc := range f.Out(v) {
 		if arc.Residual > 0 && label[arc.Head] < lowest {
 			lowest, at = label[arc.Head], i
@@ -141,7 +145,7 @@ func (f *fifo) relabelGlobally() {
 	if f.trees != nil {
 		f.trees.writeBack()
 	}
-	for v, exact := range f.search.Labels(f.Graph, nil) {
+	for v, exact := range f.search.Labels(f.Graph) {
 		if exact != f.label[v] {
 			f.label[v], f.current[v] = exact, f.First[v]
 		}

@@ -65,12 +65,15 @@ func TestInvariantsHoldAtEveryStep(t *testing.T) {
 				}
 				checkLabels(t, f)
 			}
-			var supplied int64
-			for _, arc := range f.Out(f.Source) {
-				supplied += f.Arcs[arc.Sister].Residual
+			for v, excess := range f.excess[:f.Source] {
+				if rest := f.label[f.Source]; f.label[v] > rest || excess > 0 && f.label[v] < rest {
+					t.Errorf("gt%s, seed %d: node %d ends at label %d with excess %d", kind.Suffix(), seed, v, f.label[v], excess)
+				}
 			}
-			if supplied != f.Value() {
-				t.Errorf("gt%s, seed %d: %d leaves the source and %d arrives", kind.Suffix(), seed, supplied, f.Value())
+			for _, arc := range f.Out(f.Source) {
+				if arc.Residual > 0 {
+					t.Errorf("gt%s, seed %d: flow went back to the source", kind.Suffix(), seed)
+				}
 			}
 		}
 		if !boundReached {

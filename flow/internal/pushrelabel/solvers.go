@@ -10,7 +10,7 @@ import (
 // O(n³) discharges over the node-count trigger's period.
 var Solvers = []engine.Solver{
 	row(false, trigger.Never, "O(n³)", "study: push-relabel with no heuristics"),
-	row(false, trigger.Cycle, "O(n²m)", "dense networks that send most flow back"),
+	row(false, trigger.Cycle, "O(n²m)", "dense networks that strand much of their flow"),
 	row(false, trigger.Pass, "O(n²m)", "general networks"),
 	row(false, trigger.NodeCount, "O(n^2.35 m)", "general networks; the first gt to try"),
 	row(true, trigger.Never, "O(nm log(n²/m))", "study: the best bound of the gt family"),

@@ -30,15 +30,10 @@ func TestWhenEachKindFires(t *testing.T) {
 }
 
 func TestLabels(t *testing.T) {
-	g := residual.NewGraph(enginetest.Problem(4, enginetest.Arc{enginetest.Source, 0, 1},
-		enginetest.Arc{1, 2, 1}, enginetest.Arc{2, enginetest.Sink, 1}))
-	g.Push(g.First[g.Source], 1)
+	g := residual.NewGraph(enginetest.Problem(4,
+		enginetest.Arc{enginetest.Source, 0, 1}, enginetest.Arc{1, 2, 1}, enginetest.Arc{2, enginetest.Sink, 1}, enginetest.Arc{2, 3, 1}))
 	var search Search
-	if got, want := search.Labels(g, nil), []int32{7, 2, 1, 11, 6, 0}; !slices.Equal(got, want) {
-		t.Errorf("labels = %v, want %v", got, want)
-	}
-	hideOne := func(arc int32) bool { return g.Arcs[arc].Residual > 0 && g.Tail(arc) != 1 }
-	if got, want := search.Labels(g, hideOne), []int32{7, 11, 1, 11, 6, 0}; !slices.Equal(got, want) {
-		t.Errorf("with an arc hidden, labels = %v, want %v", got, want)
+	if got, want := search.Labels(g), []int32{6, 2, 1, 6, 6, 0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -46,7 +46,9 @@ func open[C residual.Capacity](p engine.Problem, highest bool) *solver[C] {
 	}
 }
 
-// relabelCost is the work of a relabel apart from its arcs, in arcs.
+// relabelCost is the work of a relabel apart from its arcs, in arcs. This way of
+// counting, the 12, and the period of global relabelling in Run are those of
+// Cherkassky and Goldberg's program hi_pr.
 const relabelCost = 12
 
 func (s *solver[C]) Run(stop *engine.Stop) error {

@@ -8,7 +8,8 @@
 // sees that when no node has some label, all nodes above it are cut off.
 //
 // q-prf takes the nodes with excess first in, first out, in O(n³). hi-pr takes
-// the one with the highest label, in O(n²√m).
+// the one with the highest label, in O(n²√m). The constants that time global
+// relabelling are those of their program hi_pr.
 //
 // This is the first stage, which ends with a maximum preflow and the cut. The
 // second, which returns the stranded excess to the source, is residual.Settle

@@ -88,7 +88,7 @@ func (p *Plan) addFiles() error {
 // addExperiment adds an experiment, in which each flag that was given overrides its field.
 func (p *Plan) addExperiment(e Experiment) error {
 	field, fieldErr := p.contestants(e.Solvers)
-	seeds, seedsErr := parseNumbers("seed", splitList(p.request.Seeds, "1"), counting)
+	seeds, seedsErr := parseNumbers("seed", splitList(p.request.Seeds, cmp.Or(e.Seeds, "1")), counting)
 	if err := cmp.Or(fieldErr, seedsErr); err != nil {
 		return err
 	}

@@ -1,6 +1,20 @@
 package bench
 
-import "testing"
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/solve"
+)
+
+func TestThesisHasEveryFormOfItsAlgorithms(t *testing.T) {
+	for _, name := range solve.Names() {
+		if (strings.HasPrefix(name, "gt") || strings.HasPrefix(name, "kr")) && !slices.Contains(strings.Split(thesis, ","), name) {
+			t.Errorf("%s is missing", name)
+		}
+	}
+}
 
 func TestSuitesNameWhatExists(t *testing.T) {
 	for _, name := range SuiteNames() {

@@ -3,11 +3,11 @@ package bench
 // An Experiment runs solvers on families. The fields are written as the flags of
 // the same names take them.
 type Experiment struct {
-	Families, Nodes, Solvers string
-	Params                   map[string]int64
+	Families, Nodes, Seeds, Solvers string
+	Params                          map[string]int64
 }
 
-// A Suite is a named set of experiments, sized for about a minute on two cores.
+// A Suite is a named set of experiments, sized for a few minutes on two cores.
 type Suite struct {
 	Name        string
 	Runs        int
@@ -30,9 +30,11 @@ const (
 	scaling   = "shortest-path,capacity-scaling,two-phase-scaling"
 	sorting   = "sorting-flow,dinic,hi-pr"
 	thesis    = "edmonds-karp,dinic,dinic-d,gt,gt-grc,gt-grp,gt-grn,gt-d,gt-d-grc,gt-d-grp,gt-d-grn," +
-		"kr-d,kr-d-grc,kr-lm,kr-lm-grn,kr-lm-d,kr-lm-d-grn,goldberg-rao"
+		"kr-d,kr-d-grc,kr-d-grp,kr-lm,kr-lm-grc,kr-lm-grp,kr-lm-grn,kr-lm-d,kr-lm-d-grc,kr-lm-d-grp,kr-lm-d-grn,goldberg-rao"
 	// thesisRelabelling has those that relabel globally, and so reach larger sizes.
 	thesisRelabelling = "dinic,gt-grc,gt-grp,gt-grn,gt-d-grc,gt-d-grp,gt-d-grn,kr-lm-grn,kr-lm-d-grn"
+	// fiveSeeds is what both papers on maximum adjacency average, one run each.
+	fiveSeeds = "1..5"
 )
 
 // Suites lists the suites. The first runs when nothing is named.
@@ -42,11 +44,12 @@ var Suites = []Suite{
 		{Families: "bvz,kz2", Nodes: "4096,16384", Solvers: DefaultSolvers},
 		{Families: "genrmf-long,genrmf-wide,washington-long,washington-wide,ak", Nodes: "2048..16384", Solvers: DefaultSolvers},
 	}},
-	{"fujishige-isotani", 3, []Experiment{
-		{Families: "genrmf-long,genrmf-wide", Nodes: "1024..8192", Solvers: adjacency, Params: map[string]int64{"c2": 100}},
+	{"fujishige-isotani", 1, []Experiment{
+		{Families: "genrmf-long,genrmf-wide", Nodes: "1024..8192", Seeds: fiveSeeds, Solvers: adjacency, Params: map[string]int64{"c2": 100}},
 	}},
-	{"matsuoka-fujishige", 3, []Experiment{
-		{Families: "genrmf-long,genrmf-longer,genrmf-wide,washington-long,washington-wide,ak", Nodes: "1024..16384", Solvers: preflow},
+	{"matsuoka-fujishige", 1, []Experiment{
+		{Families: "genrmf-long,genrmf-longer,genrmf-wide,washington-long,washington-wide", Nodes: "1024..16384", Seeds: fiveSeeds, Solvers: preflow},
+		{Families: "ak", Nodes: "1024..16384", Solvers: preflow},
 	}},
 	{"sedeno-noda", 3, []Experiment{
 		{Families: "genrmf-long,genrmf-wide,washington-long,washington-wide", Nodes: "1024..16384", Solvers: scaling},
@@ -59,6 +62,9 @@ var Suites = []Suite{
 		{Families: "cd", Nodes: "32..128", Solvers: thesis},
 		{Families: "photo", Nodes: "16384,65536", Solvers: "gt-grn,bk"},
 		{Families: "bvz,kz2", Nodes: "4096,16384", Solvers: "gt-grn,bk"},
+	}},
+	{"awkward", 3, []Experiment{
+		{Families: "corridor,strip,rod,chain,sites,hub", Nodes: "4096,16384", Solvers: "auto,eibfs,hpf,hi-pr,dinic"},
 	}},
 	{"sorting-flow", 3, []Experiment{
 		{Families: "genrmf-long,genrmf-wide,washington-long,washington-wide,ak,photo", Nodes: "1024..16384", Solvers: sorting},

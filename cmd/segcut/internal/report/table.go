@@ -17,9 +17,10 @@ func (r *Report) WriteTable(w io.Writer) error {
 	heading := []string{"solver", "read ms", "build ms", "solve ms", "total ms", "ratio", "spread", "peak MiB", "status"}
 	widths := make([]int, len(heading))
 	cells := map[*Row][]string{nil: heading}
-	for _, rows := range r.instances() {
-		for _, row := range rows {
-			cells[row] = row.cells(rows.fastest())
+	sections := r.sections()
+	for _, s := range sections {
+		for _, row := range s.rows {
+			cells[row] = row.cells(s.rows.fastest())
 		}
 	}
 	for _, line := range cells {
@@ -28,9 +29,9 @@ func (r *Report) WriteTable(w io.Writer) error {
 		}
 	}
 	text := []string{message.OneLine(r.Machine.String())}
-	for _, rows := range r.instances() {
-		text = append(text, "", rows.title(), align(heading, widths))
-		for _, row := range rows {
+	for _, s := range sections {
+		text = append(text, "", s.title, align(heading, widths))
+		for _, row := range s.rows {
 			text = append(text, align(cells[row], widths))
 		}
 	}
