@@ -1,7 +1,7 @@
 package wave
 
 const (
-	// chunkBytes is the size of a vector. A chunk's mark has a bit for each.
+	// chunkBytes is the size of a vector of AVX2, or of two of NEON.
 	chunkBytes = 32
 	// markGroup is how many marks a kernel reads at once.
 	markGroup = 8
@@ -16,7 +16,7 @@ type kernels[T Lane] struct {
 	seed, prune, relax, push kernel[T]
 }
 
-// A hop is a Link in the units of the kernels.
+// A hop is a Link in the units of the kernels, which load its fields in pairs.
 type hop struct {
 	node, arc, sister int // in bytes
 	chunk, shift      int // node, as whole chunks and the bytes left over

@@ -155,17 +155,20 @@ func compareKernels[T Lane](t *testing.T, most int) {
 			for c := 0; step%12 == 4 && c < len(f.marks); c++ {
 				f.marks[c], p.marks[c] = 1, true
 			}
-			s, work := f.newSweep(), 0
+			s, work, first, last := f.newSweep(), 0, -1, 0
+			s.first = -1
 			s.aim(f.all, 0, stride, step%2 == 1)
 			for c := s.next; c != s.end; c += s.step {
 				if p.marks[c] {
 					if p.marks[c] = false; reference(c * p.lanes) {
-						work++
+						if work, last = work+1, c; first < 0 {
+							first = c
+						}
 					}
 				}
 			}
 			kernel(f.residual, f.excess, f.label, &s)
-			if s.work != work || !slices.Equal(f.label, p.label) || !slices.Equal(f.excess, p.excess) || !slices.Equal(f.residual, p.residual) ||
+			if s.work != work || s.first != first || s.last != last || !slices.Equal(f.label, p.label) || !slices.Equal(f.excess, p.excess) || !slices.Equal(f.residual, p.residual) ||
 				!slices.EqualFunc(f.marks, p.marks, func(mark uint32, marked bool) bool { return (mark != 0) == marked }) {
 				t.Fatalf("seed %d: step %d differs", seed, step)
 			}

@@ -1,6 +1,6 @@
 // Package wave is push-relabel on a grid, sixteen or eight nodes at a time.
 //
-// The nodes are cut into chunks that fill one vector register. A sweep visits
+// The nodes are cut into chunks that fill one vector register, or two. A sweep visits
 // the chunks that are marked as having work, alternately first to last and last
 // to first, and does one step for all of a chunk's nodes with no branch. Sweeps
 // of three kinds take turns:
