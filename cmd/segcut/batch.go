@@ -15,6 +15,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
 	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
+	"github.com/segcut/segcut/cmd/segcut/internal/output"
 )
 
 func batchCommand() *cli.Command {
@@ -46,10 +47,10 @@ picture are its objects. A second run cuts only what changed, failed or is missi
 			switchFlag("objects", "also write NAME.objects.png, the objects' numbers"),
 			switchFlag("outline", "also write outlines, as COCO unless the boxes or --outline-format say otherwise"),
 			switchFlag("no-boxes", "do not look for COCO, YOLO or labelme files in the folder"),
-			&cli.StringFlag{Name: "format", Value: "png", Usage: "the `ENDING` of cut-outs and overlays: png, jpg, tif or bmp"},
+			&cli.StringFlag{Name: "format", Value: "png", Usage: "the `ENDING` of cut-outs and overlays: png, jpg, webp, avif, tif or bmp"},
 			countFlag("threads", 0, "1 while pictures wait", "use `N` threads for each picture"),
 		}, hintFlags(), segmentFlags("outline-format", "outline-tolerance",
-			"prior", "model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "max-pixels", "json")),
+			"prior", "model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "channels", "max-pixels", "json")),
 		Action: runBatch,
 	}
 }
@@ -156,12 +157,15 @@ func batchShard(c *cli.Context) (batch.Shard, error) {
 // batchEndings returns how the name of each kind of output that is wanted ends.
 func batchEndings(c *cli.Context) (map[string]string, error) {
 	format := strings.TrimPrefix(strings.ToLower(c.String("format")), ".")
+	written, err := output.Format("." + format)
 	switch {
-	case !slices.Contains(strings.Fields("png jpg jpeg tif tiff bmp"), format):
-		return nil, message.Usagef("unknown format %q: give --format png, jpg, tif or bmp", format)
+	case !slices.Contains(strings.Fields("png jpg jpeg webp avif tif tiff bmp"), format):
+		return nil, message.Usagef("unknown format %q: give --format png, jpg, webp, avif, tif or bmp", format)
+	case err != nil:
+		return nil, message.Usagef("--format %s: %w", format, err)
 	case c.IsSet("format") && !c.Bool("cutout") && !c.Bool("overlay"):
 		return nil, message.Usagef("--format leaves masks as PNG: add --cutout or --overlay")
-	case c.Bool("cutout") && c.String("background") == "" && format != "png" && !strings.HasPrefix(format, "tif"):
+	case c.Bool("cutout") && c.String("background") == "" && !written.HasAlpha():
 		return nil, message.Usagef("--format %s has no transparency: add --background white, or leave out --format", format)
 	}
 	endings := map[string]string{"mask": ".mask.png"}

@@ -25,7 +25,7 @@ next run opens those hints again. Ctrl-C ends it.`,
 			&cli.StringFlag{Name: "mask", Usage: "save the mask to `FILE`"},
 			&cli.StringFlag{Name: "cutout", Usage: "save the object alone to `FILE`"},
 			&cli.StringFlag{Name: "save-hints", Usage: "save the hints to `FILE`"},
-		}, segmentFlags("prior", "max-pixels")...),
+		}, segmentFlags("prior", "channels", "max-pixels")...),
 		Action: runEdit,
 	}
 }
@@ -45,7 +45,7 @@ func runEdit(c *cli.Context) error {
 		return err
 	}
 	request := editor.Request{
-		Image: names[0], Prior: prior, Hints: c.String("hints"), MaxPixels: maxPixels(c),
+		Image: names[0], Prior: prior, Hints: c.String("hints"), MaxPixels: maxPixels(c), Channels: channels(c),
 		Mask: c.String("mask"), Cutout: c.String("cutout"), SaveHints: c.String("save-hints"),
 	}
 	launch := editor.Launch{Port: port, OpenBrowser: !c.Bool("no-open"), Stdout: c.App.Writer, Stderr: c.App.ErrWriter}

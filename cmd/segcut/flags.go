@@ -3,6 +3,10 @@ package main
 import (
 	"encoding/json"
 	"io"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -28,6 +32,38 @@ func maxPixelsFlag() cli.Flag {
 }
 
 func maxPixels(c *cli.Context) int64 { return int64(c.Int("max-pixels")) }
+
+// limitThreads makes --threads hold for decoding and encoding too, until its result is called.
+func limitThreads(c *cli.Context) (restore func()) {
+	before := runtime.GOMAXPROCS(0)
+	if n := c.Int("threads"); n == 0 || n >= before {
+		return func() {}
+	}
+	runtime.GOMAXPROCS(c.Int("threads"))
+	return func() { runtime.GOMAXPROCS(before) }
+}
+
+var channelList = regexp.MustCompile(`^ *[1-9][0-9]{0,5} *(, *[1-9][0-9]{0,5} *){0,2}$`)
+
+func channelsFlag() cli.Flag {
+	return &cli.StringFlag{
+		Name: "channels", DefaultText: "those with a signal", Usage: "use the picture's channels `N,...`: up to three, counting from 1",
+		Action: func(_ *cli.Context, text string) error {
+			if !channelList.MatchString(text) {
+				return message.Usagef("--channels cannot be %q: give up to three numbers, counting from 1, such as 3 or 4,2,1", text)
+			}
+			return nil
+		},
+	}
+}
+
+func channels(c *cli.Context) (list []int) {
+	for word := range strings.FieldsSeq(strings.ReplaceAll(c.String("channels"), ",", " ")) {
+		n, _ := strconv.Atoi(word) // The flag has checked it.
+		list = append(list, n)
+	}
+	return list
+}
 
 func jsonFlag() cli.Flag { return switchFlag("json", "print the report as JSON") }
 

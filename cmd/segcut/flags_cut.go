@@ -30,7 +30,7 @@ func jobSettings(c *cli.Context, unsure bool) (job.Settings, error) {
 		return job.Settings{}, message.Usagef("--outline-tolerance cannot be %v: give a number of pixels, 0 or more", tolerance)
 	}
 	return job.Settings{
-		Options: options, Background: background, MaxPixels: maxPixels(c),
+		Options: options, Background: background, MaxPixels: maxPixels(c), Channels: channels(c),
 		Crop: c.Bool("crop") || c.IsSet("padding"), Padding: c.Int("padding"), Tolerance: tolerance,
 	}, cmp.Or(errOptions, errBackground)
 }

@@ -39,6 +39,7 @@ A file named - is standard input or output.`,
 			&cli.StringFlag{Name: "overlay", Usage: "write the picture with the regions tinted to `FILE`"},
 			solverFlag(),
 			threadsFlag(),
+			channelsFlag(),
 			maxPixelsFlag(),
 			jsonFlag(),
 		},
@@ -51,6 +52,7 @@ func runLabel(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	defer limitThreads(c)()
 	plan, err := j.Plan()
 	if err != nil {
 		return err
@@ -75,7 +77,7 @@ func labelJob(c *cli.Context) (*label.Job, error) {
 	}
 	j := &label.Job{
 		Image: c.Args().First(), Scribbles: c.String("scribbles"), Array: cmp.Or(c.String("costs"), c.String("probabilities")),
-		Probabilities: c.IsSet("probabilities"), LabelsFirst: c.Bool("labels-first"), MaxPixels: maxPixels(c),
+		Probabilities: c.IsSet("probabilities"), LabelsFirst: c.Bool("labels-first"), MaxPixels: maxPixels(c), Channels: channels(c),
 		Files: label.Files{Output: c.String("output"), Overlay: c.String("overlay")},
 	}
 	if err := checkLabelFlags(c); err != nil {
@@ -108,8 +110,8 @@ func checkLabelFlags(c *cli.Context) error {
 		return message.Usagef("--%s and --%s both say what the regions are: give one", sources[0], sources[1])
 	case c.IsSet("scribbles") && len(forArrays) > 0:
 		return message.Usagef("--%s goes with --costs or --probabilities: leave it out", forArrays[0])
-	case !c.Args().Present() && len(given("scribbles", "overlay")) > 0:
-		return message.Usagef("missing IMAGE: --%s needs the picture", given("scribbles", "overlay")[0])
+	case !c.Args().Present() && len(given("scribbles", "overlay", "channels")) > 0:
+		return message.Usagef("missing IMAGE: --%s needs the picture", given("scribbles", "overlay", "channels")[0])
 	case c.Args().First() == input.Stream && c.String(sources[0]) == input.Stream:
 		return message.Usagef("standard input can hold only one file: name the other")
 	case !(smoothness >= 0) || math.IsInf(smoothness, 0):

@@ -44,6 +44,7 @@ written beside IMAGE. A file named - is standard input or output.`,
 			threadsFlag(),
 			switchFlag("exact", "make the last cut over all undecided pixels, not only near the outline"),
 			&cli.IntFlag{Name: "neighbours", Aliases: []string{"neighbors"}, Value: job.DefaultNeighbours, Usage: "join each pixel to `N` others, 4 or 8"},
+			channelsFlag(),
 			maxPixelsFlag(),
 			jsonFlag(),
 		),
@@ -56,6 +57,7 @@ func runSegment(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	defer limitThreads(c)()
 	warnings, err := j.OpenBoxes(c.Context)
 	if err != nil {
 		return err

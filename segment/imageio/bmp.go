@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/segcut/segcut/segment/imageio/internal/fault"
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
 )
 
@@ -50,6 +51,7 @@ func openBMP(data []byte, _ *Options) (*header, error) {
 		copy(info[infoHeader:][:12+4*(f.compression/bmpAlphaFields&1)], table)
 	}
 	h := &header{size: f.size, footprint: 4, density: 8, decode: f.decodeRows}
+	h.resolution = perMetre(le.Uint32(info[24:]), le.Uint32(info[28:]))
 	if at, n := fileHeader+int64(le.Uint32(info[112:])), int64(le.Uint32(info[116:])); string(info[56:60]) == "DEBM" && at+n <= int64(len(data)) {
 		h.profile = data[at : at+n]
 	}
@@ -62,9 +64,11 @@ func openBMP(data []byte, _ *Options) (*header, error) {
 func (f *bmpFile) chooseMasks(stated []byte) error {
 	switch {
 	case f.compression > bmpFields && f.compression != bmpAlphaFields:
-		return feature("JPEG, PNG or CMYK data inside a bitmap")
+		return fault.Unsupported("JPEG, PNG, CMYK or 24-bit runs inside a bitmap")
+	case f.compression == bmpFields && f.depth == 1:
+		return fault.Unsupported("OS/2's fax compression")
 	case !slices.Contains([]int{1, 2, 4, 8, 16, 24, 32}, f.depth):
-		return feature(fmt.Sprintf("%d bits to a pixel", f.depth))
+		return fault.Unsupported(fmt.Sprintf("%d bits to a pixel", f.depth))
 	case f.compression >= bmpFields:
 		for i := range f.masks {
 			f.masks[i] = binary.LittleEndian.Uint32(stated[4*i:])
@@ -117,7 +121,7 @@ func (f *bmpFile) colour(row []byte, x int) (c [4]uint8) {
 	case 32:
 		pixel = binary.LittleEndian.Uint32(row[4*x:])
 	default:
-		return f.palette[packed(row, x, f.depth)]
+		return f.palette[raster.Packed(row, x, f.depth)]
 	}
 	for i, mask := range f.masks {
 		if shift := bits.TrailingZeros32(mask); mask != 0 {
@@ -125,14 +129,6 @@ func (f *bmpFile) colour(row []byte, x int) (c [4]uint8) {
 		}
 	}
 	return c
-}
-
-// packed returns the i-th value of so many bits, where high bits come first.
-func packed(row []byte, i, depth int) (v uint32) {
-	for bit := i * depth; bit < (i+1)*depth; bit++ {
-		v = v<<1 | uint32(row[bit/8]>>(7-bit%8)&1)
-	}
-	return v
 }
 
 // decodeRuns leaves the pixels that the file skips transparent, as browsers do.
@@ -161,7 +157,7 @@ func (f *bmpFile) decodeRuns() (image.Image, error) {
 			count, period, values, rest = code, code, rest[:literal], rest[literal:]
 		}
 		for i := range count {
-			f.set(img, x+i, y, f.palette[packed(values, i%period, f.depth)])
+			f.set(img, x+i, y, f.palette[raster.Packed(values, i%period, f.depth)])
 		}
 		x += count
 	}

@@ -14,6 +14,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/segcut/segcut/segment/imageio/internal/bands"
+	"github.com/segcut/segcut/segment/imageio/internal/fault"
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
 )
 
@@ -31,9 +33,14 @@ type Options struct {
 	// HEIF decodes a HEIC or AVIF file to an upright picture, as Decode in the
 	// sub-package heif does. Without it, those formats are refused.
 	HEIF func(file []byte) (image.Image, error)
+	// Channels chooses up to three of the file's channels, counting from 1. One is shown
+	// as grey, and more as red, green and blue. Without it, a file that has more than
+	// its colours and alpha gives those that carry a signal, and a warning names them.
+	Channels []int
 }
 
-// A Picture is a decoded image file.
+// A Picture is a decoded image file. To write other pixels with its resolution and
+// colour tags, copy it and replace the Image.
 type Picture struct {
 	// Image is upright, and has 16 bits a channel if the file had more than 8.
 	Image image.Image
@@ -41,35 +48,22 @@ type Picture struct {
 	Format Format
 	// Profile is the file's ICC profile, or nil. It is not applied to Image.
 	Profile []byte
+	// Resolution is the pixels to an inch, across and down, or zeros if the file does not say.
+	Resolution [2]float64
 	// Warnings say what Image leaves out of the file, such as other pages.
 	Warnings []string
-}
 
-// A header is what a file says of itself, learnt without allocating its pixels.
-type header struct {
-	size        image.Point
-	footprint   int // The most bytes to a pixel that decoding takes.
-	density     int // The most pixels that a byte of the file can code; 0 for any number.
-	orientation int // As in EXIF.
-	profile     []byte
-	warnings    []string
-	decode      func() (image.Image, error)
+	colours colourTags
 }
-
-// firstOf warns if the file has several pages or frames.
-func (h *header) firstOf(count int, parts string) {
-	if count > 1 {
-		h.warnings = append(h.warnings, fmt.Sprintf("the file has %d %s, and the first was used", count, parts))
-	}
-}
-
-const inkWarning = "CMYK was converted to RGB without a profile, so colours may differ from the print"
 
 // Decode reads a file in any [Format]. Its errors give the cause and the way out,
 // and leave the file's name to the caller.
 func Decode(r io.Reader, opts *Options) (picture *Picture, err error) {
 	if opts == nil {
 		opts = &Options{}
+	}
+	if err := bands.Check(opts.Channels); err != nil {
+		return nil, err
 	}
 	c, data, err := readFile(r)
 	if err != nil {
@@ -105,7 +99,7 @@ func (c *codec) catch(err *error) {
 // endless file of another kind is refused at once.
 func readFile(r io.Reader) (*codec, []byte, error) {
 	buffered := bufio.NewReader(r)
-	head, err := buffered.Peek(longestMagic)
+	head, err := buffered.Peek(sniffBytes)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
@@ -114,7 +108,7 @@ func readFile(r io.Reader) (*codec, []byte, error) {
 	}
 	c := sniff(head)
 	if c == nil {
-		return nil, nil, errors.New("not a JPEG, PNG, GIF, BMP, TIFF, WebP, PNM, HEIC or AVIF picture: convert it to one of those")
+		return nil, nil, nameUnread(head)
 	}
 	data, err := io.ReadAll(buffered)
 	return c, data, err
@@ -128,12 +122,14 @@ func (c *codec) read(data []byte, opts *Options) (*Picture, error) {
 	if err := c.admit(h, len(data), opts.MaxPixels); err != nil {
 		return nil, err
 	}
-	img, err := h.decode()
+	img, err := h.pixels(opts.Channels)
 	if err != nil {
 		return nil, c.explain(err)
 	}
+	turn := raster.Undo(h.orientation)
 	return &Picture{
-		Image: raster.Upright(img, h.orientation), Format: c.format, Profile: bytes.Clone(h.profile), Warnings: h.warnings,
+		Image: turn.Upright(img, img.Bounds()), Format: c.format, Profile: bytes.Clone(h.profile),
+		Resolution: turned(h.resolution, turn), Warnings: h.warnings, colours: h.colours,
 	}, nil
 }
 
@@ -152,7 +148,7 @@ func (c *codec) admit(h *header, length int, limit int64) error {
 	case h.density > 0 && width*height/int64(h.density) > int64(length):
 		return c.explain(fmt.Errorf("%d bytes cannot hold %dx%d pixels", length, width, height))
 	}
-	need := float64(width*height) * float64(h.footprint)
+	need := float64(width*height)*float64(h.footprint) + h.overhead
 	if h.orientation > 1 {
 		need += float64(width*height) * 4
 	}
@@ -166,10 +162,12 @@ func (c *codec) admit(h *header, length int, limit int64) error {
 // explain turns a decoder's error into a cause and a way out.
 func (c *codec) explain(err error) error {
 	switch {
+	case errors.As(err, new(fault.Refusal)):
+		return err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("the %s file is truncated: copy or download it again", c.format)
 	case unsupported(err):
-		return fmt.Errorf("this kind of %s file is not supported (%w): convert it to PNG, as with `magick FILE out.png`", c.format, err)
+		return fmt.Errorf("this kind of %s file is not supported (%w): %s", c.format, err, convertIt)
 	}
 	return fmt.Errorf("the %s file is truncated or damaged (%w): copy or export it again", c.format, err)
 }

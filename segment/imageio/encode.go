@@ -1,11 +1,11 @@
 package imageio
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image"
 	"image/jpeg"
-	"image/png"
 	"io"
 
 	"github.com/disintegration/imaging"
@@ -21,16 +21,68 @@ const jpegQuality = 95
 // Encode writes img as PNG, JPEG, TIFF or BMP. PNG and TIFF keep transparency and
 // 16-bit depth. The others write nothing unless img is opaque.
 func Encode(w io.Writer, img image.Image, format Format) error {
+	return (&Picture{Image: img}).Encode(w, format)
+}
+
+// Encode writes p.Image as the function [Encode] does, with p's resolution, profile and
+// other colour tags. [Picture.Lost] says which of them the format cannot hold.
+func (p *Picture) Encode(w io.Writer, format Format) error { return p.EncodeWith(w, format, nil) }
+
+// EncodeWith is [Picture.Encode] for WebP and AVIF too, whose encoders are large and so
+// stand apart: pass Encode of the sub-package webp, or EncodeAVIF of heif. The other
+// formats have their own, and ignore the one given.
+func (p *Picture) EncodeWith(w io.Writer, format Format, encode func(io.Writer, image.Image) error) error {
 	c := format.codec()
+	if c != nil && c.encode != nil {
+		encode = c.encode
+	}
 	switch {
-	case c == nil || c.encode == nil:
+	case c == nil || c.extensions == nil || encode == nil:
 		return fmt.Errorf("cannot write the format %q: use PNG, JPEG, TIFF or BMP", format)
-	case img == nil || img.Bounds().Empty():
+	case p.Image == nil || p.Image.Bounds().Empty():
 		return errors.New("the picture has no pixels")
-	case !c.alpha && !opaque(img):
+	case !c.alpha && !opaque(p.Image):
 		return fmt.Errorf("%w, which %s cannot hold: use PNG or TIFF", ErrTransparent, format)
 	}
-	return c.encode(w, img)
+	kept := p.keptBy(c)
+	if kept.tagKinds() == 0 {
+		return encode(w, p.Image)
+	}
+	if c.headBytes > 0 {
+		return encode(&tagger{w: w, length: c.headBytes, tag: func(head []byte) ([]byte, error) { return c.tag(head, kept) }}, p.Image)
+	}
+	var bare bytes.Buffer
+	if err := encode(&bare, p.Image); err != nil {
+		return err
+	}
+	file, err := c.tag(bare.Bytes(), kept)
+	if err == nil {
+		_, err = w.Write(file)
+	}
+	return err
+}
+
+// A tagger changes the head of a stream, and passes the rest on.
+type tagger struct {
+	w      io.Writer
+	head   []byte
+	length int
+	tag    func(head []byte) ([]byte, error)
+}
+
+func (t *tagger) Write(data []byte) (int, error) {
+	if len(t.head) >= t.length {
+		return t.w.Write(data)
+	}
+	t.head = append(t.head, data...)
+	if len(t.head) < t.length {
+		return len(data), nil
+	}
+	tagged, err := t.tag(t.head)
+	if err == nil {
+		_, err = t.w.Write(tagged)
+	}
+	return len(data), err
 }
 
 func opaque(img image.Image) bool {
@@ -38,22 +90,6 @@ func opaque(img image.Image) bool {
 		return known.Opaque()
 	}
 	return imaging.Clone(img).Opaque()
-}
-
-// encodePNG compresses lightly: at the default level, writing a cut-out takes
-// longer than finding it.
-func encodePNG(w io.Writer, img image.Image) error {
-	if m, ok := img.(*image.NRGBA); ok {
-		return encodeColourPNG(w, m)
-	}
-	if m, ok := img.(*image.RGBA); ok && m.Opaque() {
-		return encodeColourPNG(w, (*image.NRGBA)(m))
-	}
-	if m, ok := img.(*image.Gray); ok {
-		return encodeGreyPNG(w, m)
-	}
-	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-	return encoder.Encode(w, img)
 }
 
 func encodeJPEG(w io.Writer, img image.Image) error {

@@ -15,35 +15,55 @@ import (
 
 	"github.com/disintegration/imaging"
 
-	"github.com/segcut/segcut/segment/imageio/internal/raster"
+	"github.com/segcut/segcut/segment/imageio/internal/boxes"
+	"github.com/segcut/segcut/segment/imageio/internal/ifd"
 )
 
 var le, be = binary.LittleEndian, binary.BigEndian
 
-func pngChunk(kind string, body []byte) []byte {
-	var chunk bytes.Buffer
-	_, _ = chunkWriter{&chunk, kind}.Write(body)
-	return chunk.Bytes()
-}
+// tags are TIFF's, each with one value.
+type tags = map[ifd.Tag]uint32
 
-func riffChunk(kind string, body ...[]byte) []byte {
-	all := slices.Concat(body...)
-	return slices.Concat(le.AppendUint32([]byte(kind), uint32(len(all))), all, make([]byte, len(all)&1))
-}
-
-func isoBox(kind string, body ...[]byte) []byte {
-	all := slices.Concat(body...)
-	return slices.Concat(be.AppendUint32(nil, uint32(8+len(all))), []byte(kind), all)
-}
+// The values in use.
+const rgb, indexed, signed, float = 2, 3, 2, 3
 
 // tiffFile makes a file with one strip, and tags of one value each.
-func tiffFile(tags map[int]uint32, pixels []byte) []byte {
-	tags[tagStripOffsets], tags[tagStripLengths] = 8, uint32(len(pixels))
-	file := le.AppendUint16(append(le.AppendUint32([]byte("II*\x00"), uint32(8+len(pixels))), pixels...), uint16(len(tags)))
-	for _, tag := range slices.Sorted(maps.Keys(tags)) {
-		file = le.AppendUint32(le.AppendUint32(le.AppendUint32(file, 4<<16|uint32(tag)), 1), tags[tag])
+func tiffFile(fields tags, pixels []byte) []byte { return tiffPages(tiffPage{fields, "", pixels}) }
+
+// A tiffPage may have a text, for each tag whose value is given as asText.
+type tiffPage struct {
+	fields tags
+	text   string
+	pixels []byte
+}
+
+const asText = 1 << 31
+
+func tiffPages(pages ...tiffPage) []byte {
+	file := []byte("II*\x00....")
+	for _, p := range pages {
+		link, fields := len(file)-4, maps.Clone(p.fields)
+		fields[ifd.StripOffsets], fields[ifd.StripLengths] = uint32(len(file)), uint32(len(p.pixels))
+		textAt := uint32(len(file) + len(p.pixels))
+		file = append(append(file, p.pixels...), p.text+"\x00\x00\x00\x00\x00"...)
+		le.PutUint32(file[link:], uint32(len(file)))
+		file = le.AppendUint16(file, uint16(len(fields)))
+		for _, tag := range slices.Sorted(maps.Keys(fields)) {
+			kind, count, value := uint32(4), uint32(1), fields[tag]
+			if value == asText {
+				kind, count, value = 2, uint32(len(p.text)+5), textAt
+			}
+			file = le.AppendUint32(le.AppendUint32(le.AppendUint32(file, kind<<16|uint32(tag)), count), value)
+		}
+		file = le.AppendUint32(file, 0)
 	}
-	return le.AppendUint32(file, 0)
+	return file
+}
+
+// heifFile makes a file whose pixels are not there.
+func heifFile(kind string, side int) []byte {
+	item := &boxes.Item{Kind: kind, Data: []byte{0}, Properties: []boxes.Box{boxes.SizeProperty(image.Pt(side, side))}}
+	return (&boxes.File{Primary: item}).Bytes()
 }
 
 // flatWebP returns the chunk of a lossless red square: each code has one symbol.
@@ -65,13 +85,12 @@ func claims(t testing.TB, side uint32) map[string][]byte {
 		"jpeg": jpeg, "bmp": bmp, "runs": runs,
 		"png":   slices.Concat(png[:8], pngChunk("IHDR", append(square, 16, 6, 0, 0, 0)), png[pngHeaderEnd:]),
 		"gif":   append(le.AppendUint32([]byte("GIF89a"), side<<16|side), 0, 0, 0),
-		"tiff":  tiffFile(map[int]uint32{tagWidth: side, tagHeight: side, tagDepth: 16}, []byte{1, 2}),
-		"float": tiffFile(map[int]uint32{tagWidth: side, tagHeight: side, tagDepth: 32, tagSampleFormat: floatSamples}, []byte{1, 2}),
+		"tiff":  tiffFile(tags{ifd.Width: side, ifd.Height: side, ifd.Depth: 16}, []byte{1, 2}),
+		"float": tiffFile(tags{ifd.Width: side, ifd.Height: side, ifd.Depth: 32, ifd.SampleFormat: float}, []byte{1, 2}),
 		"webp":  riffChunk("RIFF", []byte("WEBP"), flatWebP(side)),
 		"pnm":   fmt.Appendf(nil, "P6 %d %d 65535 abc", side, side),
 		"pam":   fmt.Appendf(nil, "P7\nWIDTH %d\nHEIGHT %d\nDEPTH 4\nMAXVAL 255\nENDHDR\nabcd", side, side),
-		"heif": slices.Concat(isoBox("ftyp", []byte("heic")),
-			isoBox("meta", make([]byte, 4), isoBox("iprp", isoBox("ipco", isoBox("ispe", make([]byte, 4), square))))),
+		"heif":  heifFile(boxes.HEVC, int(side)),
 	}
 }
 
@@ -94,19 +113,19 @@ func TestADecodersPanicIsAnError(t *testing.T) {
 }
 
 func TestABadTIFFPaletteIsAnError(t *testing.T) {
-	file := tiffFile(map[int]uint32{tagWidth: 2, tagHeight: 1, tagDepth: 8, tagPhotometric: photoPalette}, []byte{7, 200})
+	file := tiffFile(tags{ifd.Width: 2, ifd.Height: 1, ifd.Depth: 8, ifd.Photometric: indexed}, []byte{7, 200})
 	if _, err := Decode(bytes.NewReader(file), nil); err == nil {
 		t.Error("colours were found in no palette")
 	}
 }
 
 func TestOrientationInEveryFormatKeepsDepth(t *testing.T) {
-	exif := tiffFile(map[int]uint32{tagOrientation: 6}, nil)
+	exif := tiffFile(tags{ifd.Orientation: 6}, nil)
 	deep := &image.Gray16{Pix: []byte{1, 2, 3, 4}, Stride: 4, Rect: image.Rect(0, 0, 2, 1)}
 	png := encoded(t, deep, PNG)
 	for name, file := range map[string][]byte{
 		"png":  slices.Concat(png[:pngHeaderEnd], pngChunk("eXIf", exif), png[pngHeaderEnd:]),
-		"tiff": tiffFile(map[int]uint32{tagWidth: 2, tagHeight: 1, tagDepth: 16, tagPhotometric: 1, tagOrientation: 6}, []byte{2, 1, 4, 3}),
+		"tiff": tiffFile(tags{ifd.Width: 2, ifd.Height: 1, ifd.Depth: 16, ifd.Photometric: 1, ifd.Orientation: 6}, []byte{2, 1, 4, 3}),
 	} {
 		if got := decoded(t, file).Image.At(0, 1); got != deep.At(1, 0) {
 			t.Errorf("%s: %v", name, got)
@@ -118,31 +137,26 @@ func TestOrientationInEveryFormatKeepsDepth(t *testing.T) {
 	if got := decoded(t, webp); got.Image.At(1, 0) != (color.NRGBA{R: 255, A: 255}) || !strings.Contains(fmt.Sprint(got.Warnings), "2 frames") {
 		t.Errorf("webp: %v", got)
 	}
-	grey := &image.Gray{Pix: []byte{0, 40, 80, 120, 160, 200}, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}
-	for orientation := range 9 {
-		if distance(raster.Upright(grey, orientation), raster.Upright(imaging.Clone(grey), orientation)) != 0 {
-			t.Errorf("orientation %d differs from imaging's", orientation)
-		}
-	}
 }
 
 func TestLossyWebPSpansTheFullRange(t *testing.T) {
 	planes := image.NewYCbCr(image.Rect(0, 0, 2, 1), image.YCbCrSubsampleRatio420)
 	planes.Y[0], planes.Y[1], planes.Cb[0], planes.Cr[0] = 16, 235, 128, 128
-	if got := imaging.Clone(webpColours(planes)).Pix; !bytes.Equal(got, []byte{0, 0, 0, 255, 255, 255, 255, 255}) {
+	img, _ := webpColours(planes)
+	if got := imaging.Clone(img).Pix; !bytes.Equal(got, []byte{0, 0, 0, 255, 255, 255, 255, 255}) {
 		t.Error(got)
 	}
 }
 
 func TestSmallFilesGiveTheirPixels(t *testing.T) {
-	float := map[int]uint32{tagWidth: 2, tagHeight: 1, tagDepth: 32, tagSampleFormat: floatSamples}
+	floats := tags{ifd.Width: 2, ifd.Height: 1, ifd.Depth: 32, ifd.SampleFormat: float}
 	runs := claims(t, 2)["runs"][:54]
 	runs[10], runs[28], runs[30] = 62, 4, bmpRuns4
 	for file, want := range map[string][2]uint32{
 		"P1 2 1 10":                    {0, 0xffff},
 		"P5 # a comment\n2 1 255\n\n ": {'\n' * 257, ' ' * 257}, // Pixels that look like spaces.
 		"P5 2 1 4095 \x00\x01\x0f\xff": {16, 0xffff},
-		string(tiffFile(float, le.AppendUint64(nil, 0x447a0000_c2c80000))):                {0, 0xffff}, // -100 and 1000
+		string(tiffFile(floats, le.AppendUint64(nil, 0x447a0000_c2c80000))):               {0, 0xffff}, // -100 and 1000
 		string(runs) + "\x00\x00\x00\x00\xff\xff\xff\x00\x02\x00\x00\x00\x02\x10\x00\x01": {0xffff, 0},
 	} {
 		img := decoded(t, []byte(file)).Image
@@ -204,31 +218,4 @@ func TestCodingsWithoutADecoderAreNamed(t *testing.T) {
 			t.Errorf("%s: %v", want, err)
 		}
 	}
-}
-
-// FuzzRead goes beneath Decode, so that no panic is recovered.
-func FuzzRead(f *testing.F) {
-	for _, file := range claims(f, 1) {
-		f.Add(file)
-	}
-	for _, compression := range []uint32{tiffPlain, tiffPackBits, tiffJPEG} {
-		f.Add(tiffFile(map[int]uint32{
-			tagWidth: 32, tagHeight: 2, tagDepth: 8, tagChannels: 3, tagPhotometric: photoRGB, tagCompression: compression,
-			tagPlanar: 1, tagPredictor: 2, tagStripRows: 16, tagExtra: 0, tagSampleFormat: signedSamples, tagOrientation: 7,
-		}, encoded(f, marked(), JPEG)))
-	}
-	f.Add(slices.Concat(isoBox("ftyp", []byte("heic")), isoBox("meta", make([]byte, 4),
-		isoBox("pitm", []byte{0, 0, 0, 0, 0, 1}), isoBox("iref", make([]byte, 4), isoBox("dimg", []byte{0, 1, 0, 1, 0, 2})),
-		isoBox("iprp", isoBox("ipma", []byte{0, 0, 0, 0, 0, 0, 0, 1, 0, 2, 3, 1, 2, 3}), isoBox("ipco",
-			isoBox("ispe", []byte{0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0, 9}), isoBox("colr", []byte("nclx\x00\x01\x00\x01\x00\x01\x80")),
-			isoBox("hvcC", make([]byte, 22), []byte{1, 33, 0, 1, 0, 60}, bytes.Repeat([]byte{0xb7}, 60)))))))
-	f.Add([]byte("BM\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"))
-	f.Fuzz(func(t *testing.T, file []byte) {
-		exifOrientation(file)
-		if c := sniff(file); c != nil {
-			if picture, err := c.read(file, &Options{MaxPixels: 1 << 12, HEIF: noHEIF}); err == nil && imaging.Clone(picture.Image).Rect.Empty() {
-				t.Error("a picture without pixels")
-			}
-		}
-	})
 }

@@ -11,13 +11,13 @@ import (
 	"strings"
 
 	"golang.org/x/image/bmp"
-	"golang.org/x/image/tiff"
 )
 
 // A Format is a kind of image file.
 type Format string
 
-// The formats that [Decode] reads. [Encode] writes PNG, JPEG, TIFF and BMP.
+// The formats that [Decode] reads. [Encode] writes PNG, JPEG, TIFF and BMP, and
+// [Picture.EncodeWith] also WebP and AVIF.
 const (
 	JPEG Format = "JPEG"
 	PNG  Format = "PNG"
@@ -27,6 +27,7 @@ const (
 	WebP Format = "WebP"
 	PNM  Format = "PNM"  // PBM, PGM, PPM and PAM
 	HEIF Format = "HEIF" // HEIC and AVIF; see [Options]
+	AVIF Format = "AVIF" // for writing: Decode calls it HEIF
 )
 
 // A codec is all that the package knows about one format.
@@ -37,37 +38,46 @@ type codec struct {
 
 	// The rest is for formats that can be written.
 	extensions []string
-	encode     func(io.Writer, image.Image) error
+	encode     func(io.Writer, image.Image) error // nil if the caller must bring one
 	alpha      bool
+	holds      tagKinds
+	tag        func(file []byte, p *Picture) ([]byte, error) // adds the tags that it holds
+	headBytes  int                                           // how much of the file tag needs, or 0 for all
 }
 
-const longestMagic = 18
+// sniffBytes is how much of a file tells its format.
+const sniffBytes = 256
 
 var codecs = []codec{
 	{
 		format: JPEG, magics: []string{"\xff\xd8"}, open: openJPEG,
-		extensions: []string{".jpg", ".jpeg"}, encode: encodeJPEG,
+		extensions: []string{".jpg", ".jpeg"}, encode: encodeJPEG, holds: resolutionTag | profileTag, tag: tagJPEG, headBytes: jpegHeaderEnd,
 	},
 	{
 		format: PNG, magics: []string{"\x89PNG"}, open: openPNG,
 		extensions: []string{".png"}, encode: encodePNG, alpha: true,
+		holds: resolutionTag | profileTag | pointsTag | gammaTag, tag: tagPNG, headBytes: pngHeaderEnd,
 	},
 	{
 		format: TIFF, magics: []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, open: openTIFF,
-		extensions: []string{".tif", ".tiff"}, encode: encodeTIFF, alpha: true,
+		extensions: []string{".tif", ".tiff"}, encode: encodeTIFF, alpha: true, holds: resolutionTag | profileTag, tag: tagTIFF,
 	},
 	{
 		format: BMP, magics: []string{"BM?????????????\x00\x00\x00"}, open: openBMP,
-		extensions: []string{".bmp"}, encode: bmp.Encode,
+		extensions: []string{".bmp"}, encode: bmp.Encode, holds: resolutionTag, tag: tagBMP, headBytes: bmpResolutionEnd,
+	},
+	{
+		format: WebP, magics: []string{"RIFF????WEBP"}, open: openWebP,
+		extensions: []string{".webp"}, alpha: true, holds: resolutionTag | profileTag, tag: tagWebP,
 	},
 	{format: GIF, magics: []string{"GIF8"}, open: openGIF},
-	{format: WebP, magics: []string{"RIFF????WEBP"}, open: openWebP},
 	{format: PNM, magics: []string{"P1", "P2", "P3", "P4", "P5", "P6", "P7"}, open: openPNM},
-	{format: HEIF, magics: []string{"????ftyphe", "????ftypavi", "????ftypmif", "????ftypmsf1"}, open: openHEIF},
+	{format: HEIF, magics: []string{"????ftyphe", "????ftypavi", "????ftypmif", "????ftypmia", "????ftypmsf1"}, open: openHEIF},
+	{format: AVIF, extensions: []string{".avif"}, alpha: true, holds: resolutionTag | profileTag | pointsTag, tag: tagAVIF},
 }
 
 // OutputFormat returns the format that a file name's extension asks for, if
-// [Encode] can write it. A name without an extension gets PNG.
+// it can be written. A name without an extension gets PNG.
 func OutputFormat(name string) (Format, error) {
 	extension := strings.ToLower(filepath.Ext(name))
 	if extension == "" {
@@ -78,10 +88,10 @@ func OutputFormat(name string) (Format, error) {
 			return c.format, nil
 		}
 	}
-	return "", errors.New("cannot write " + extension + " files: end the name in .png, .jpg, .tif or .bmp")
+	return "", errors.New("cannot write " + extension + " files: end the name in .png, .jpg, .webp, .avif, .tif or .bmp")
 }
 
-// HasAlpha reports whether [Encode] keeps transparency in this format.
+// HasAlpha reports whether transparency is kept when this format is written.
 func (f Format) HasAlpha() bool {
 	c := f.codec()
 	return c != nil && c.alpha
@@ -98,29 +108,26 @@ func (f Format) codec() *codec {
 
 // sniff returns the codec for a file that starts with head, or nil.
 func sniff(head []byte) *codec {
-	matches := func(magic string) bool {
-		for i := range len(magic) {
-			if i >= len(head) || magic[i] != '?' && magic[i] != head[i] {
-				return false
-			}
-		}
-		return true
-	}
 	for i := range codecs {
-		if slices.ContainsFunc(codecs[i].magics, matches) {
+		if startsAs(head, codecs[i].magics) {
 			return &codecs[i]
 		}
 	}
 	return nil
 }
 
-// unsupported reports whether a decoder met a valid feature that it lacks.
-func unsupported(err error) bool {
-	return errors.As(err, new(jpeg.UnsupportedError)) || errors.As(err, new(png.UnsupportedError)) ||
-		errors.As(err, new(tiff.UnsupportedError)) || errors.As(err, new(feature)) || errors.Is(err, errors.ErrUnsupported)
+func startsAs(head []byte, magics []string) bool {
+	return slices.ContainsFunc(magics, func(magic string) bool {
+		for i := range len(magic) {
+			if i >= len(head) || magic[i] != '?' && magic[i] != head[i] {
+				return false
+			}
+		}
+		return true
+	})
 }
 
-// A feature is the error for a valid file that no decoder here can read.
-type feature string
-
-func (f feature) Error() string { return string(f) }
+// unsupported reports whether a decoder met a valid feature that it lacks.
+func unsupported(err error) bool {
+	return errors.As(err, new(jpeg.UnsupportedError)) || errors.As(err, new(png.UnsupportedError)) || errors.Is(err, errors.ErrUnsupported)
+}

@@ -14,6 +14,7 @@ import (
 	"github.com/disintegration/imaging"
 
 	"github.com/segcut/segcut/segment/imageio/heif"
+	"github.com/segcut/segcut/segment/imageio/internal/ifd"
 )
 
 // marked returns a black 32x16 picture whose top left corner is white.
@@ -45,7 +46,7 @@ func TestFormatComesFromContentAndTruncationIsAnError(t *testing.T) {
 		if got := decoded(t, file); got.Format != format || got.Image.Bounds() != marked().Rect {
 			t.Errorf("%s came back as %s, %v", format, got.Format, got.Image.Bounds())
 		}
-		for _, length := range []int{longestMagic, len(file) / 2, len(file) * 3 / 4} {
+		for _, length := range []int{18, len(file) / 2, len(file) * 3 / 4} {
 			_, err := Decode(bytes.NewReader(file[:length]), nil)
 			if err == nil || !strings.Contains(err.Error(), "truncated") {
 				t.Errorf("%s cut to %d bytes: %v", format, length, err)
@@ -85,8 +86,9 @@ func TestOrientationAfterXMP(t *testing.T) {
 				t.Errorf("orientation %d, %s: wrong way round", orientation, exif[:2])
 			}
 			for length := range len(exif) {
-				if got := exifOrientation([]byte(exif[:length])); got != 0 {
-					t.Errorf("orientation %d from a part of an entry", got)
+				var h header
+				if h.readEXIF([]byte(exif[:length])); h.orientation != 0 {
+					t.Errorf("orientation %d from a part of an entry", h.orientation)
 				}
 			}
 		}
@@ -131,10 +133,15 @@ func TestGIFFrameLiesOnItsScreen(t *testing.T) {
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	for file, want := range map[string]string{
-		"":         "empty",
-		"BMW 2002": "not a JPEG",
+		"":             "empty",
+		"BMW 2002":     "not a JPEG",
+		"8BPS\x00\x01": "Photoshop", "\xff\x0a\x08": "JPEG XL", "\x00\x00\x00\x0cJXL \r\n": "JPEG XL", "<!DOCTYPE html>": "web page",
+		"IIRO\x08\x00": "camera raw", "\x00\x00\x00\x18ftypcrx ": "camera raw", "\x00\x00\x00\x18ftypqt  ": "video",
+		string(heifFile("unci", 9)): "uncompressed pixels", "\x00\x00\x00\x10ftypmif3heic\x00\x00\x00\x09mini.": "minimised header",
+		"P7\nWIDTH 1\nHEIGHT 1\nDEPTH 5\nMAXVAL 9\nENDHDR\n12345":                              "more than four channels",
+		string(tiffFile(tags{ifd.Width: 1, ifd.Height: 1, ifd.Compression: 34925}, []byte{1})): "LZMA",
 	} {
-		if _, err := Decode(strings.NewReader(file), nil); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Decode(strings.NewReader(file), nil); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "damaged") {
 			t.Errorf("%q: got %v, want %q", file, err, want)
 		}
 	}

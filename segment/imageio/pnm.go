@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"io"
 
+	"github.com/segcut/segcut/segment/imageio/internal/fault"
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
 )
 
@@ -29,8 +30,11 @@ func openPNM(data []byte, _ *Options) (*header, error) {
 	if f.kind == '3' || f.kind == '6' {
 		f.channels = 3
 	}
-	if f.err == nil && (f.top < 1 || f.top > 0xffff || f.channels < 1 || f.channels > 4) {
+	if f.err == nil && (f.top < 1 || f.top > 0xffff || f.channels < 1) {
 		f.err = errors.New("its depth or greatest value is out of range")
+	}
+	if f.channels > 4 {
+		f.fail(fault.Unsupported("more than four channels"))
 	}
 	h := &header{size: f.size, footprint: 8, density: 8}
 	h.decode = func() (image.Image, error) {

@@ -3,140 +3,133 @@ package imageio
 import (
 	"bytes"
 	"encoding/binary"
-	"io"
+	"fmt"
+	"image"
+	"slices"
 )
 
-const exifLabel = "Exif\x00\x00"
+// colourTags say what a picture's numbers mean, where no profile does. None is applied.
+type colourTags struct {
+	points codePoints
+	// The bodies of PNG's chunks: gAMA and cHRM, then mDCV and cLLI, which go with HDR points.
+	gamma, primaries, mastering, lightLevels string
+}
 
-// The TIFF tags in use.
+// codePoints name primaries and a transfer curve as ITU-T H.273 does. Zeros are none.
+type codePoints struct{ primaries, transfer int }
+
+func (c codePoints) isHDR() bool {
+	const pq, hlg = 16, 18
+	return c.transfer == pq || c.transfer == hlg
+}
+
+// isOrdinary reports whether viewers show them as they do sRGB: they are that, or
+// unspecified, or television's.
+func (c codePoints) isOrdinary() bool {
+	return slices.Contains([]int{0, 1, 2, 5, 6}, c.primaries) && slices.Contains([]int{0, 1, 2, 6, 13, 14, 15}, c.transfer)
+}
+
+// hasOrdinaryGamma reports whether gamma and primaries are absent, or about sRGB's.
+func (t colourTags) hasOrdinaryGamma() bool {
+	const slack = 500 // The numbers are in hundred thousandths.
+	near := func(body string, want ...int64) bool {
+		for i := range min(len(want), len(body)/4) {
+			if off := int64(binary.BigEndian.Uint32([]byte(body[4*i:]))) - want[i]; max(off, -off) > slack {
+				return false
+			}
+		}
+		return true
+	}
+	return near(t.gamma, 45455) && near(t.primaries, 31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000)
+}
+
+// tagKinds is a set of the things that a file can say besides its pixels.
+type tagKinds uint8
+
 const (
-	tagWidth, tagHeight, tagDepth, tagCompression, tagPhotometric = 256, 257, 258, 259, 262
-	tagStripOffsets, tagOrientation, tagChannels, tagStripRows    = 273, 274, 277, 278
-	tagStripLengths, tagPlanar, tagPredictor, tagPalette          = 279, 284, 317, 320
-	tagTileWidth, tagTileHeight, tagTileOffsets, tagTileLengths   = 322, 323, 324, 325
-	tagExtra, tagSampleFormat, tagJPEGTables, tagProfile          = 338, 339, 347, 34675
+	resolutionTag tagKinds = 1 << iota
+	profileTag
+	pointsTag
+	gammaTag
 )
 
-// A directory holds the first tags of a TIFF or BigTIFF file, or of EXIF data.
-type directory struct {
-	data   []byte
-	little bool
-	word   uint64 // The bytes in an offset: 4, or 8 in BigTIFF.
-	first  uint64
-	fields map[int]field
-}
-
-// A field is a tag's values, undecoded.
-type field struct {
-	data  []byte
-	width int
-}
-
-// readDirectory leaves out any tag that is damaged.
-func readDirectory(data []byte) (*directory, error) {
-	if len(data) < 8 {
-		return nil, io.ErrUnexpectedEOF
-	}
-	d := &directory{data: data, little: data[0] == 'I', word: 4, fields: map[int]field{}}
-	if d.number(data[2:4]) == '+' {
-		d.word = 8
-	}
-	d.first = d.number(d.slice(d.word, d.word))
-	entries, _ := d.entries(d.first)
-	if entries == nil {
-		return nil, io.ErrUnexpectedEOF
-	}
-	widths := [...]uint64{1: 1, 3: 2, 4: 4, 7: 1, 16: 8} // The unsigned types.
-	for ; len(entries) > 0; entries = entries[d.entrySize():] {
-		kind, count, value := d.number(entries[2:4]), d.number(entries[4:][:d.word]), entries[4+d.word:][:d.word]
-		if kind >= uint64(len(widths)) || widths[kind] == 0 || count > uint64(len(data)) {
-			continue
+func (p *Picture) tagKinds() (kinds tagKinds) {
+	for kind, has := range map[tagKinds]bool{
+		resolutionTag: isResolution(p.Resolution), profileTag: p.Profile != nil,
+		pointsTag: p.colours.points != codePoints{}, gammaTag: p.colours.gamma+p.colours.primaries != "",
+	} {
+		if has {
+			kinds |= kind
 		}
-		if length := count * widths[kind]; length <= d.word {
-			value = value[:length]
-		} else {
-			value = d.slice(d.number(value), length)
-		}
-		d.fields[int(d.number(entries[:2]))] = field{value, int(widths[kind])}
 	}
-	return d, nil
+	return kinds
 }
 
-// slice returns a part of the file, or nil if the file ends first.
-func (d *directory) slice(at, length uint64) []byte {
-	if size := uint64(len(d.data)); at > size || length > size-at {
-		return nil
+// keptBy returns the picture with only the tags that a format can hold.
+func (p *Picture) keptBy(c *codec) *Picture {
+	kept := *p
+	if !isResolution(p.Resolution) {
+		kept.Resolution = [2]float64{}
 	}
-	return d.data[at:][:length]
+	if c.holds&profileTag == 0 || p.profileSpace() != p.writtenSpace(c.format) {
+		kept.Profile = nil
+	}
+	if c.holds&pointsTag == 0 {
+		kept.colours.points = codePoints{}
+	}
+	if c.holds&gammaTag == 0 {
+		kept.colours.gamma, kept.colours.primaries = "", ""
+	}
+	return &kept
 }
 
-func (d *directory) number(b []byte) uint64 {
-	var word [8]byte
-	if d.little {
-		copy(word[:], b)
-		return binary.LittleEndian.Uint64(word[:])
+// The colour spaces of ICC profiles.
+const greySpace, rgbSpace = "GRAY", "RGB "
+
+// profileSpace returns the colour space that the profile describes, or "" if it is unsound.
+func (p *Picture) profileSpace() string {
+	const headerSize = 128
+	if n := len(p.Profile); n < headerSize || n > longestProfile || int64(binary.BigEndian.Uint32(p.Profile)) > int64(n) {
+		return ""
 	}
-	copy(word[8-len(b):], b)
-	return binary.BigEndian.Uint64(word[:])
+	return string(p.Profile[16:20])
 }
 
-func (d *directory) entrySize() uint64 { return 4 + 2*d.word }
-
-func (d *directory) countSize() uint64 { return map[uint64]uint64{4: 2, 8: 8}[d.word] }
-
-// count returns how many entries the directory at an offset claims.
-func (d *directory) count(at uint64) uint64 {
-	return min(d.number(d.slice(at, d.countSize())), 0xffff)
+func (p *Picture) writtenSpace(format Format) string {
+	_, grey := p.Image.(*image.Gray)
+	_, deep := p.Image.(*image.Gray16)
+	if (grey || deep) && (format == PNG || format == TIFF) || grey && format == JPEG {
+		return greySpace
+	}
+	return rgbSpace
 }
 
-// entries returns the table of the directory at an offset, and the next one's
-// offset. Editors cut EXIF short, so it keeps the entries that are whole.
-func (d *directory) entries(at uint64) (table []byte, next uint64) {
-	start := at + d.countSize()
-	count := min(d.count(at), (uint64(len(d.data))-start)/d.entrySize())
-	if count == 0 {
-		return nil, 0
+// Lost returns a warning if writing p in a format would change how its colours look,
+// because the format cannot hold their tags, and otherwise "".
+func (p *Picture) Lost(format Format) string {
+	c := format.codec()
+	if c == nil {
+		return ""
 	}
-	table = d.slice(start, count*d.entrySize())
-	return table, d.number(d.slice(start+uint64(len(table)), d.word))
-}
-
-// pages counts the directories, whose chain may loop.
-func (d *directory) pages() int {
-	seen := map[uint64]bool{}
-	for at := d.first; at != 0 && !seen[at]; {
-		table, next := d.entries(at)
-		if table == nil {
-			break
-		}
-		seen[at], at = true, next
+	kept, space := p.keptBy(c), p.profileSpace()
+	lost, what := p.tagKinds()&^kept.tagKinds(), ""
+	// A profile's description is in ASCII or in UTF-16.
+	isSRGB := bytes.Contains(p.Profile, []byte("sRGB")) || bytes.Contains(p.Profile, []byte("s\x00R\x00G\x00B"))
+	switch {
+	case lost&pointsTag != 0 && p.colours.points.isHDR():
+		what = "HDR curve"
+	case kept.Profile != nil, kept.colours.points != codePoints{}:
+		return "" // Viewers prefer these to the rest.
+	case lost&pointsTag != 0 && !p.colours.points.isOrdinary():
+		what = "gamut and curve"
+	case space == greySpace && p.writtenSpace(format) == rgbSpace:
+		return "the picture's grey profile does not suit a colour file, so tones may look different"
+	case space == p.writtenSpace(format) && !isSRGB:
+		what = "colour profile"
+	case lost&gammaTag != 0 && !p.colours.hasOrdinaryGamma():
+		what = "gamma and primaries"
+	default:
+		return ""
 	}
-	return len(seen)
-}
-
-// nth returns one of a tag's values, if it has so many.
-func (d *directory) nth(tag, i int) (uint64, bool) {
-	f := d.fields[tag]
-	if f.width == 0 || i >= len(f.data)/f.width {
-		return 0, false
-	}
-	return d.number(f.data[i*f.width:][:f.width]), true
-}
-
-// value returns a tag's first value, or else its default.
-func (d *directory) value(tag, absent int) int {
-	if v, ok := d.nth(tag, 0); ok {
-		return int(min(v, 1<<31-1))
-	}
-	return absent
-}
-
-// exifOrientation returns the orientation in EXIF data, or 0. Damaged metadata is
-// no reason to refuse a picture.
-func exifOrientation(exif []byte) int {
-	d, err := readDirectory(bytes.TrimPrefix(exif, []byte(exifLabel)))
-	if err != nil {
-		return 0
-	}
-	return d.value(tagOrientation, 0)
+	return fmt.Sprintf("%s cannot hold the picture's %s, so its colours will look different: write a PNG", format, what)
 }

@@ -120,6 +120,9 @@ func TestVariantsLookAsInAViewer(t *testing.T) {
 		"-colors 16 -depth 4 -type Palette tiff", alpha + "-colorspace Gray tiff", alpha + "-define tiff:alpha=associated tiff64", "-orient RightTop -depth 16 tiff",
 		"-colors 200 -compress RLE bmp3", "-colors 16 bmp2", alpha + "bmp", "-define bmp:subtype=RGB565 bmp", "gif",
 		"pbm", "-compress None pbm", "-depth 8 pgm", "-depth 12 pgm", "-compress None pgm", "-depth 16 ppm", "-compress None ppm", alpha + "pam", alpha + "-colorspace Gray pam",
+		"-monochrome -compress Fax tiff", "-monochrome -compress Group4 tiff64", "-depth 8 -colorspace CMYK -compress JPEG jpeg.tiff", "-interlace GIF gif",
+		"-define tiff:fill-order=lsb -compress LZW tiff", "-define tiff:fill-order=lsb -depth 4 -colorspace Gray tiff", "-compress Zstd tiff",
+		"-resize 30x70! -depth 8 heic",
 		"webp", alpha + "webp", "-depth 8 heic", "-depth 8 avif",
 	} {
 		t.Run(recipe, func(t *testing.T) {

@@ -13,6 +13,8 @@ import (
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
 )
 
+const webpHeaderEnd = 12
+
 // webpChunks returns the body of the first chunk of each kind, and the number of frames.
 func webpChunks(data []byte) (first map[string][]byte, frames int) {
 	first = map[string][]byte{}
@@ -33,8 +35,9 @@ func webpChunks(data []byte) (first map[string][]byte, frames int) {
 }
 
 func openWebP(data []byte, _ *Options) (*header, error) {
-	chunks, frames := webpChunks(data[12:])
-	h := &header{footprint: 12, orientation: exifOrientation(chunks["EXIF"]), profile: chunks["ICCP"]}
+	chunks, frames := webpChunks(data[webpHeaderEnd:])
+	h := &header{footprint: 12, profile: chunks["ICCP"]}
+	h.readEXIF(chunks["EXIF"])
 	h.firstOf(frames, "frames")
 	extended := chunks["VP8X"]
 	var at image.Point
@@ -57,7 +60,11 @@ func openWebP(data []byte, _ *Options) (*header, error) {
 		if err != nil {
 			return nil, err
 		}
-		return onScreen(webpColours(img), at, h.size), nil
+		img, err = webpColours(img)
+		if err != nil {
+			return nil, err
+		}
+		return onScreen(img, at, h.size), nil
 	}
 	return h, nil
 }
@@ -69,9 +76,6 @@ func webpPoint(b []byte) image.Point {
 
 // webpStill makes a file of one frame's chunks, since the decoder takes no animation.
 func webpStill(chunks map[string][]byte) (file []byte, size image.Point, err error) {
-	chunk := func(kind string, body []byte) []byte {
-		return slices.Concat(binary.LittleEndian.AppendUint32([]byte(kind), uint32(len(body))), body, make([]byte, len(body)&1))
-	}
 	kind := "VP8L"
 	if chunks[kind] == nil {
 		kind = "VP8 "
@@ -79,31 +83,41 @@ func webpStill(chunks map[string][]byte) (file []byte, size image.Point, err err
 	if chunks[kind] == nil {
 		return nil, size, io.ErrUnexpectedEOF
 	}
-	pixels := chunk(kind, chunks[kind])
-	file = chunk("RIFF", slices.Concat([]byte("WEBP"), pixels))
+	pixels := riffChunk(kind, chunks[kind])
+	file = riffChunk("RIFF", []byte("WEBP"), pixels)
 	config, err := webp.DecodeConfig(bytes.NewReader(file))
+	size = image.Pt(config.Width, config.Height)
 	if alpha := chunks["ALPH"]; alpha != nil && kind == "VP8 " {
-		const hasAlpha = 0x10
-		right, bottom := config.Width-1, config.Height-1
-		extended := []byte{hasAlpha, 0, 0, 0, byte(right), byte(right >> 8), 0, byte(bottom), byte(bottom >> 8), 0}
-		file = chunk("RIFF", slices.Concat([]byte("WEBP"), chunk("VP8X", extended), chunk("ALPH", alpha), pixels))
+		file = riffChunk("RIFF", []byte("WEBP"), webpExtended(webpHasAlpha, size), riffChunk("ALPH", alpha), pixels)
 	}
-	return file, image.Pt(config.Width, config.Height), err
+	return file, size, err
+}
+
+func riffChunk(kind string, parts ...[]byte) []byte {
+	body := slices.Concat(parts...)
+	return slices.Concat(binary.LittleEndian.AppendUint32([]byte(kind), uint32(len(body))), body, make([]byte, len(body)&1))
+}
+
+// The flags of an extended file.
+const webpHasEXIF, webpHasAlpha, webpHasProfile = 0x08, 0x10, 0x20
+
+// webpExtended returns the chunk that opens a file with more in it than colours.
+func webpExtended(flags byte, size image.Point) []byte {
+	sides := binary.LittleEndian.AppendUint64(nil, uint64(size.X-1)|uint64(size.Y-1)<<24)
+	return riffChunk("VP8X", []byte{flags, 0, 0, 0}, sides[:6])
 }
 
 // webpColours converts a lossy picture, which the decoder mislabels as full range.
-func webpColours(img image.Image) image.Image {
-	switch m := img.(type) {
-	case *image.YCbCr:
-		return raster.BT601().RGB(m)
-	case *image.NYCbCrA:
-		out := raster.BT601().RGB(&m.YCbCr)
-		for y := range m.Rect.Dy() {
-			for x, alpha := range m.A[y*m.AStride:][:m.Rect.Dx()] {
-				out.Pix[y*out.Stride+4*x+3] = alpha
-			}
-		}
-		return out
+func webpColours(img image.Image) (image.Image, error) {
+	frame := raster.Frame{Size: img.Bounds().Size(), Cell: image.Pt(2, 2), Matrix: raster.BT601, Limited: true}
+	plane := func(pix []byte, stride int) raster.Plane { return raster.Plane{Pix: pix, Stride: stride, Depth: 8} }
+	if m, ok := img.(*image.NYCbCrA); ok {
+		img, frame.Alpha = &m.YCbCr, plane(m.A, m.AStride)
 	}
-	return img
+	m, lossy := img.(*image.YCbCr)
+	if !lossy {
+		return img, nil
+	}
+	frame.Y, frame.Cb, frame.Cr = plane(m.Y, m.YStride), plane(m.Cb, m.CStride), plane(m.Cr, m.CStride)
+	return frame.Picture(m.Rect, raster.Turn{})
 }

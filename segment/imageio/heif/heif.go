@@ -1,4 +1,4 @@
-// Package heif decodes HEIC and AVIF for [imageio.Decode]:
+// Package heif decodes HEIC and AVIF for [imageio.Decode], and encodes AVIF:
 //
 //	picture, err := imageio.Decode(file, &imageio.Options{HEIF: heif.Decode})
 //
@@ -8,33 +8,24 @@
 package heif
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"image"
-	"slices"
 	_ "unsafe" // for go:linkname
 
-	"github.com/gen2brain/avif"
-	"github.com/gen2brain/heic"
-
 	"github.com/segcut/segcut/segment/imageio/internal/boxes"
-	"github.com/segcut/segcut/segment/imageio/internal/raster"
+	"github.com/segcut/segcut/segment/imageio/internal/fault"
 )
 
-// Without the nodynamic tag, the decoders prefer the system's libraries, whose
-// pixels vary with their version. They export no switch for that.
-
-//go:linkname systemHEIC github.com/gen2brain/heic.dynamic
-var systemHEIC bool
+// Without the nodynamic tag, the AVIF package prefers the system's library, whose
+// pixels vary with its version. It exports no switch for that.
 
 //go:linkname systemAVIF github.com/gen2brain/avif.dynamic
 var systemAVIF bool
 
-func init() { systemHEIC, systemAVIF = false, false }
+func init() { systemAVIF = false }
 
-// errPixels stands for the decoders' errors, which say only that, or hold a stack trace.
-var errPixels = errors.New("its pixels cannot be decoded")
+// errPixels stands for the decoders' errors, which do not tell damage from a feature
+// that they lack.
+const errPixels fault.Refusal = "the HEIF file's pixels cannot be decoded: copy it again, or if other programs open it, convert it to PNG"
 
 // Decode returns the primary picture of a file, upright. It checks no limit and
 // recovers no panic, so call it through [imageio.Options].
@@ -43,60 +34,14 @@ func Decode(data []byte) (image.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if file.AV1 {
-		return decodeAVIF(data, file)
+	if file.Primary.Coded().Kind == boxes.AV1 {
+		return decodeAVIF(data, file.Primary)
 	}
-	return decodeHEIC(data, file)
+	return decodeHEIC(file.Primary)
 }
 
-// decodeAVIF adds the turns, which libavif leaves to its caller.
-func decodeAVIF(data []byte, file *boxes.File) (image.Image, error) {
-	img, err := avif.Decode(bytes.NewReader(data))
-	if err != nil || blank(img) {
-		return nil, errPixels
-	}
-	for _, turn := range file.Turns {
-		img = raster.Upright(img, turn)
-	}
-	return img, nil
-}
-
-// blank reports whether no byte was written, which is the decoder's only sign of
-// a damaged stream.
-func blank(img image.Image) bool {
-	var pix []byte
-	switch m := img.(type) {
-	case *image.RGBA:
-		pix = m.Pix
-	case *image.RGBA64:
-		pix = m.Pix
-	default:
-		return false
-	}
-	return !slices.ContainsFunc(pix, func(b byte) bool { return b != 0 })
-}
-
-// decodeHEIC adds the conversion to RGB. libheif has made the turns.
-func decodeHEIC(data []byte, file *boxes.File) (image.Image, error) {
-	// The wrapper turns away the general brand, mif1, which many HEIC files have.
-	img, err := heic.Decode(bytes.NewReader(slices.Concat(data[:8], []byte("heic"), data[12:])))
-	if err != nil {
-		return nil, errPixels
-	}
-	const shortestRow = 64 // libheif pads to this, and the wrapper then misplaces the rows.
-	planes, coded := img.(*image.YCbCr)
-	if grey, ok := img.(*image.Gray); ok && grey.Stride < shortestRow || coded && planes.CStride < shortestRow {
-		return nil, fmt.Errorf("%w: a picture only %d pixels wide", errors.ErrUnsupported, img.Bounds().Dx())
-	}
-	if !coded {
-		return img, nil
-	}
-	coding := raster.BT601()
-	switch coding.Limited = file.Limited; file.Matrix {
-	case 1: // BT.709
-		coding.Red, coding.Blue = 0.2126, 0.0722
-	case 9, 10: // BT.2020
-		coding.Red, coding.Blue = 0.2627, 0.0593
-	}
-	return coding.RGB(planes), nil
+// view crops and turns a decoded picture as its item says.
+func view(img image.Image, item *boxes.Item) image.Image {
+	area, turn := item.View(img.Bounds().Size())
+	return turn.Upright(img, area)
 }

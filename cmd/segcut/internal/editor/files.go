@@ -13,6 +13,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
+	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment"
 )
 
@@ -25,6 +26,7 @@ type Request struct {
 	SaveHints    string
 	Prior        segment.Prior
 	MaxPixels    int64
+	Channels     []int
 }
 
 // Load checks every input and destination, reads the pictures and makes the first
@@ -57,7 +59,7 @@ func Load(ctx context.Context, request Request) (*Document, []message.Warning, e
 	if err != nil {
 		return nil, nil, j.Hints.Blame(err, cmp.Or(j.HintsFile, j.Image))
 	}
-	return doc, in.Warnings, nil
+	return doc, append(in.Warnings, output.Lost(*in.Picture, j.Files.Cutout)...), nil
 }
 
 // job fills in the names that were left out, and opens the hints: those that were
@@ -65,7 +67,7 @@ func Load(ctx context.Context, request Request) (*Document, []message.Warning, e
 func (r Request) job(ctx context.Context) (*job.Job, error) {
 	beside, hintsBeside := job.Beside(r.Image), input.Stem(r.Image)+".hints.json"
 	j := &job.Job{
-		Settings: job.Settings{Options: segment.Options{Prior: r.Prior}, MaxPixels: r.MaxPixels}, InEditor: true,
+		Settings: job.Settings{Options: segment.Options{Prior: r.Prior}, MaxPixels: r.MaxPixels, Channels: r.Channels}, InEditor: true,
 		Image: r.Image, Hints: new(hintfile.File), HintsFile: r.Hints,
 		Files:     job.Files{Mask: cmp.Or(r.Mask, beside.Mask), Cutout: cmp.Or(r.Cutout, beside.Cutout)},
 		SaveHints: cmp.Or(r.SaveHints, hintsBeside),

@@ -19,6 +19,7 @@ import (
 
 	"github.com/disintegration/imaging"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment"
 	"github.com/segcut/segcut/segment/imageio"
 )
@@ -97,7 +98,7 @@ func (s *Server) getPicture(w http.ResponseWriter, _ *http.Request) {
 
 // encodeForPage returns the picture upright, in a form that every browser reads.
 func encodeForPage(picture imageio.Picture) ([]byte, error) {
-	shown := imaging.Fit(picture.Image, maxShownSide, maxShownSide, imaging.Linear)
+	shown := imaging.Fit(output.Visible(picture.Image), maxShownSide, maxShownSide, imaging.Linear)
 	format := imageio.PNG
 	if shown.Rect.Dx()*shown.Rect.Dy() > maxPNGPixels && shown.Opaque() {
 		format = imageio.JPEG

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
@@ -16,15 +18,33 @@ import (
 // Picture reads a picture of at most maxPixels pixels, and adds its warnings to
 // those that ctx collects.
 func Picture(ctx context.Context, name string, maxPixels int64) (*imageio.Picture, error) {
+	return decode(ctx, name, imageio.Options{MaxPixels: maxPixels}, "")
+}
+
+// Photo is [Picture] for the one that --channels applies to.
+func Photo(ctx context.Context, name string, maxPixels int64, channels []int) (*imageio.Picture, error) {
+	return decode(ctx, name, imageio.Options{MaxPixels: maxPixels, Channels: channels}, ": --channels chooses others")
+}
+
+// decode adds advice to the warning that names the channels which were used.
+func decode(ctx context.Context, name string, opts imageio.Options, advice string) (*imageio.Picture, error) {
+	opts.HEIF = decodeHEIF
 	picture, err := Read(ctx, name, func(r io.Reader) (*imageio.Picture, error) {
-		picture, err := imageio.Decode(r, &imageio.Options{MaxPixels: maxPixels, HEIF: decodeHEIF})
+		picture, err := imageio.Decode(r, &opts)
 		if errors.Is(err, imageio.ErrTooLarge) {
 			err = fmt.Errorf("%w: scale it down, or raise --max-pixels", err)
 		}
 		return picture, err
 	})
+	const large = 4 << 20 // pixels
+	if err == nil && picture.Image.Bounds().Dx()*picture.Image.Bounds().Dy() > large {
+		runtime.GC() // The cut can then reuse what decoding took.
+	}
 	if warn, ok := ctx.Value(warningsKey{}).(func(message.Warning)); ok && err == nil {
 		for _, text := range picture.Warnings {
+			if strings.Contains(text, " channels, and channel") {
+				text += advice
+			}
 			warn(message.Warning{File: Name(name), Text: text})
 		}
 	}

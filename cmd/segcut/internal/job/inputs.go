@@ -54,7 +54,7 @@ func (j *Job) checkInputs() error {
 func (j *Job) Read(ctx context.Context) (*Inputs, error) {
 	var warnings input.Warnings
 	ctx = warnings.Collect(ctx)
-	picture, err := input.Picture(ctx, j.Image, j.MaxPixels)
+	picture, err := input.Photo(ctx, j.Image, j.MaxPixels, j.Channels)
 	if err != nil {
 		return nil, err
 	}

@@ -22,6 +22,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment"
+	"github.com/segcut/segcut/segment/imageio"
 )
 
 // A Job says what to make of one picture. No method but OpenBoxes changes it.
@@ -60,7 +61,7 @@ type Plan struct {
 // A cut is all that the outputs and the report are made from.
 type cut struct {
 	hints    *hintfile.File
-	profile  []byte // the photograph's ICC profile
+	source   imageio.Picture
 	backdrop image.Image
 	result   *segment.Result
 	framed   *segment.Result // the part of result that the cut-out shows
@@ -120,7 +121,7 @@ func (j *Job) Save(ctx context.Context, in *Inputs, hints *hintfile.File, result
 }
 
 func (p *Plan) write(ctx context.Context, in *Inputs, hints *hintfile.File, result *segment.Result) (*Report, error) {
-	p.cut = cut{hints: hints, profile: in.Picture.Profile, backdrop: in.backdrop, result: result}
+	p.cut = cut{hints: hints, source: *in.Picture, backdrop: in.backdrop, result: result}
 	framed, err := p.job.frame(ctx, result)
 	if err != nil {
 		return nil, err

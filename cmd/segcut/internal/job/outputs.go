@@ -95,12 +95,12 @@ func (p *Plan) addCutout(name string) error {
 		return fmt.Errorf("%s: %s has no transparency: %s", name, format, advice)
 	}
 	render := func() image.Image { return p.cut.framed.Over(p.cut.backdrop) }
-	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Profile: &p.cut.profile})
+	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Source: &p.cut.source})
 }
 
 func (p *Plan) addOverlay(name string) error {
 	render := func() image.Image { return p.cut.result.Overlay() }
-	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Profile: &p.cut.profile})
+	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Source: &p.cut.source})
 }
 
 func (p *Plan) addObjects(name string) error {

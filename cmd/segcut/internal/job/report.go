@@ -10,6 +10,7 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
+	"github.com/segcut/segcut/cmd/segcut/internal/output"
 )
 
 // A Report tells what a job found and wrote.
@@ -47,6 +48,7 @@ func (j *Job) report(c *cut) *Report {
 		area := c.framed.Mask.Rect.Sub(bounds.Min)
 		r.Crop = []int{area.Min.X, area.Min.Y, area.Dx(), area.Dy()}
 	}
+	r.Warnings = append(r.Warnings, output.Lost(c.source, j.Files.Cutout, j.Files.Overlay)...)
 	if r.EachObject != nil && r.ObjectPixels == 0 {
 		return r // Each object has its own warning.
 	}

@@ -20,6 +20,7 @@ const DefaultNeighbours = 8
 type Settings struct {
 	Options    segment.Options
 	MaxPixels  int64
+	Channels   []int // of the picture, from 1
 	Background Background
 	Crop       bool
 	Padding    int     // round the object, if it is cropped
@@ -38,6 +39,7 @@ func (s *Settings) Shaping() map[string]string {
 		{"prior", string(s.Options.Prior), ""},
 		{"model", cmp.Or(s.Options.Model, segment.BVZ), segment.BVZ},
 		{"neighbours", cmp.Or(s.Options.Neighbours, DefaultNeighbours), DefaultNeighbours},
+		{"channels", strings.Trim(strings.ReplaceAll(fmt.Sprint(s.Channels), " ", ","), "[]"), ""},
 		{"exact", s.Options.Exact, false},
 		{"hard", s.Options.HardEdges, false},
 		{"crop", s.Crop, false},

@@ -16,6 +16,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment"
+	"github.com/segcut/segcut/segment/imageio"
 )
 
 // A Job has an Image and Scribbles, or an Array and perhaps an Image.
@@ -23,6 +24,7 @@ type Job struct {
 	Image, Scribbles, Array    string
 	Probabilities, LabelsFirst bool
 	MaxPixels                  int64
+	Channels                   []int
 	Options                    segment.CostOptions
 	Files                      Files
 }
@@ -35,7 +37,7 @@ type Plan struct {
 	Outputs *output.Set
 
 	job      Job
-	profile  []byte
+	source   imageio.Picture
 	result   *segment.Labelling
 	warnings input.Warnings
 }
@@ -51,7 +53,7 @@ func (j *Job) Plan() (*Plan, error) {
 	if err := p.Outputs.AddPicture(regions); err != nil {
 		return nil, err
 	}
-	overlay := output.Picture{Name: j.Files.Overlay, Render: func() image.Image { return p.result.Overlay() }, Profile: &p.profile}
+	overlay := output.Picture{Name: j.Files.Overlay, Render: func() image.Image { return p.result.Overlay() }, Source: &p.source}
 	return p, p.Outputs.AddPicture(overlay)
 }
 
@@ -61,11 +63,12 @@ func (p *Plan) Run(ctx context.Context, progress func(done, total int)) (*Report
 	ctx, j.Options.Progress = p.warnings.Collect(ctx), progress
 	var picture image.Image
 	if j.Image != "" {
-		file, err := input.Picture(ctx, j.Image, j.MaxPixels)
+		file, err := input.Photo(ctx, j.Image, j.MaxPixels, j.Channels)
 		if err != nil {
 			return nil, err
 		}
-		picture, p.profile = file.Image, file.Profile
+		picture, p.source = file.Image, *file
+		p.warnings = append(p.warnings, output.Lost(*file, j.Files.Overlay)...)
 	}
 	label := p.byStrokes
 	if j.Array != "" {

@@ -5,6 +5,8 @@ import (
 	"image"
 	"io"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/segment/imageio"
 )
 
@@ -14,8 +16,24 @@ type Picture struct {
 	Render func() image.Image
 	// Exact says that its values must survive as they are, as those of a mask must.
 	Exact bool
-	// Profile is where the ICC profile will be by then, for an output in the photograph's colours.
-	Profile *[]byte
+	// Source is where the photograph will be by then, for an output in its colours. The
+	// output takes its resolution and colour tags.
+	Source *imageio.Picture
+}
+
+// An encoder writes a format that imageio has none for.
+type encoder = func(io.Writer, image.Image) error
+
+// encoders has a nil for one that this build lacks.
+var encoders = map[imageio.Format]encoder{imageio.WebP: encodeWebP, imageio.AVIF: encodeAVIF}
+
+// Format returns the format that a file's name asks for, if this build can write it.
+func Format(name string) (imageio.Format, error) {
+	format, err := imageio.OutputFormat(name)
+	if encode, apart := encoders[format]; apart && encode == nil {
+		return "", fmt.Errorf("a segcut built with the noheif tag cannot write %s: use PNG", format)
+	}
+	return format, err
 }
 
 // AddPicture is [Set.AddIfNamed] for a picture.
@@ -23,18 +41,34 @@ func (s *Set) AddPicture(p Picture) error {
 	if p.Name == "" {
 		return nil
 	}
-	format, err := imageio.OutputFormat(p.Name)
+	format, err := Format(p.Name)
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s: %w", p.Name, err)
-	case p.Exact && format == imageio.JPEG:
-		return fmt.Errorf("%s: JPEG would blur the mask: end the name in .png", p.Name)
+	case p.Exact && (format == imageio.JPEG || format == imageio.WebP || format == imageio.AVIF):
+		return fmt.Errorf("%s: %s would blur the mask: end the name in .png", p.Name, format)
 	}
 	return s.Add(p.Name, func(w io.Writer) error {
-		picture := imageio.Picture{Image: p.Render()}
-		if p.Profile != nil {
-			picture.Profile = *p.Profile
+		var picture imageio.Picture
+		if p.Source != nil {
+			picture = *p.Source
 		}
-		return picture.Encode(w, format)
+		picture.Image = p.Render()
+		return picture.EncodeWith(w, format, encoders[format])
 	})
+}
+
+// Lost warns of each named output that cannot hold the colour tags of its source.
+func Lost(source imageio.Picture, names ...string) (warnings []message.Warning) {
+	source.Image = new(image.NRGBA) // Even a grey photograph's outputs are in colour.
+	for _, name := range names {
+		format, _ := Format(name) // It was checked when the output was added.
+		if text := source.Lost(format); text != "" && name != "" {
+			if name == input.Stream {
+				name = "standard output"
+			}
+			warnings = append(warnings, message.Warning{File: name, Text: text})
+		}
+	}
+	return warnings
 }

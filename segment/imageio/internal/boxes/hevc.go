@@ -1,6 +1,9 @@
 package boxes
 
-import "bytes"
+import (
+	"bytes"
+	"image"
+)
 
 // A bitReader reads an HEVC parameter set, and zeros past its end.
 type bitReader struct {
@@ -21,15 +24,19 @@ func (r *bitReader) bits(n int) (v int) {
 
 func (r *bitReader) flag() bool { return r.bits(1) == 1 }
 
-// codes reads n exponential Golomb codes, and returns the last. Any that matters
-// here is small, and the cap bounds the loops that they govern.
+// code reads an exponential Golomb code.
+func (r *bitReader) code() int {
+	zeros := 0
+	for zeros < 24 && !r.flag() {
+		zeros++
+	}
+	return 1<<zeros - 1 + r.bits(zeros)
+}
+
+// codes reads n small codes, and returns the last. The cap bounds the loops that they govern.
 func (r *bitReader) codes(n int) (v int) {
 	for range n {
-		zeros := 0
-		for zeros < 30 && !r.flag() {
-			zeros++
-		}
-		v = min(1<<zeros-1+r.bits(zeros), 64)
+		v = min(r.code(), 64)
 	}
 	return v
 }
@@ -51,33 +58,67 @@ func sequenceParameters(c cursor) []byte {
 	return nil
 }
 
-// streamColours returns the matrix and range that an HEVC stream states. Most
-// files state them nowhere else. It follows ITU-T H.265, 7.3.2.2 and E.2.1.
-func streamColours(configuration cursor) (matrix int, limited bool) {
-	const unspecified, explicitRatio = 2, 255
-	r := &bitReader{data: sequenceParameters(configuration)}
-	r.skipCodingTools(r.skipFormat())
-	if !r.flag() { // No usability information.
-		return unspecified, true
+// A Stream is what an HEVC picture says of itself. The container may say otherwise.
+type Stream struct {
+	Size               image.Point
+	Grey               bool
+	Depth, ChromaDepth int
+
+	colours Colours // Most files state them nowhere else.
+}
+
+// Stream reads an HEVC item's parameters, if it has any. It follows ITU-T H.265, 7.3.2.2.
+func (it *Item) Stream() (s Stream, ok bool) {
+	r := &bitReader{data: sequenceParameters(it.Property("hvcC"))}
+	if r.ended() {
+		return s, false
+	}
+	layers := r.skipProfiles()
+	r.code()
+	const grey, fullChroma = 0, 3
+	format := r.code() & 3
+	cell := [...]image.Point{{1, 1}, {2, 2}, {2, 1}, {1, 1}}[format] // The pixels to a chroma sample.
+	s.Grey = format == grey
+	if format == fullChroma {
+		r.at++ // separate planes
+	}
+	s.Size = image.Pt(r.code(), r.code())
+	if r.flag() { // the conformance window
+		s.Size.X -= (r.code() + r.code()) * cell.X
+		s.Size.Y -= (r.code() + r.code()) * cell.Y
+	}
+	s.Depth, s.ChromaDepth = 8+r.codes(1), 8+r.codes(1)
+	orderBits := r.codes(1) + 4
+	r.codes(3 + 3*layers*r.bits(1)) // buffering
+	r.skipCodingTools(orderBits)
+	s.colours = r.readColours()
+	return s, true
+}
+
+// readColours reads the start of the usability information, as in E.2.1.
+func (r *bitReader) readColours() Colours {
+	const explicitRatio = 255
+	c := Colours{Primaries: unspecified, Transfer: unspecified, Matrix: unspecified, Limited: true}
+	if !r.flag() {
+		return c
 	}
 	if r.flag() && r.bits(8) == explicitRatio {
 		r.at += 32
 	}
-	r.at += r.bits(1) // overscan
+	r.bits(r.bits(1)) // overscan
 	if !r.flag() {
-		return unspecified, true
+		return c
 	}
 	r.at += 3
-	if limited = !r.flag(); !r.flag() {
-		return unspecified, limited
+	c.Limited = !r.flag()
+	if r.flag() {
+		c.Primaries, c.Transfer, c.Matrix = r.bits(8), r.bits(8), r.bits(8)
 	}
-	r.at += 16
-	return r.bits(8), limited
+	return c
 }
 
-// skipFormat passes the profile, size, depth and buffering, and returns the bits
-// in a picture's order count.
-func (r *bitReader) skipFormat() (orderBits int) {
+// skipProfiles returns how many layers there are above the first.
+func (r *bitReader) skipProfiles() (layers int) {
 	r.at += 16 + 4
 	layers, profiles := r.bits(3), 0
 	r.at += 1 + 96
@@ -87,14 +128,7 @@ func (r *bitReader) skipFormat() (orderBits int) {
 	if layers > 0 {
 		r.at += 2*(8-layers) + profiles
 	}
-	if r.codes(2) == 3 { // 4:4:4
-		r.at++
-	}
-	r.codes(2)
-	r.codes(4 * r.bits(1)) // the conformance window
-	orderBits = r.codes(3) + 4
-	r.codes(3 + 3*layers*r.bits(1))
-	return orderBits
+	return layers
 }
 
 func (r *bitReader) skipCodingTools(orderBits int) {

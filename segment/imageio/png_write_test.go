@@ -29,3 +29,15 @@ func TestColourPNGSurvivesTheStandardDecoder(t *testing.T) {
 		}
 	}
 }
+
+func TestStripsJoinIntoOneStream(t *testing.T) {
+	cutout := image.NewNRGBA(image.Rect(0, 0, 2100, 2100)) // More strips than are packed at once.
+	noise := rand.NewChaCha8([32]byte{})
+	for y := 0; y < 2100; y += 1 + y%7 {
+		_, _ = noise.Read(cutout.Pix[cutout.PixOffset(y*y%2000, y):][:y%400])
+	}
+	got, err := png.Decode(bytes.NewReader(encoded(t, cutout, PNG)))
+	if err != nil || !bytes.Equal(got.(*image.NRGBA).Pix, cutout.Pix) {
+		t.Errorf("the pixels changed (%v)", err)
+	}
+}

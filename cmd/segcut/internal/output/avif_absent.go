@@ -1,0 +1,5 @@
+//go:build noheif
+
+package output
+
+var encodeAVIF encoder
