@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"sync"
 
+	"github.com/segcut/segcut/segment/internal/hint"
 	"github.com/segcut/segcut/segment/internal/matting"
 	"github.com/segcut/segcut/segment/internal/paint"
 	"github.com/segcut/segcut/segment/internal/pixel"
@@ -55,25 +56,28 @@ func (r *Result) softPixels(ctx context.Context) ([]matting.Pixel, error) {
 	if m.found && m.sum == sum {
 		return m.pixels, nil
 	}
-	fixed, err := m.bound(ctx, r.source, mask)
+	known, err := m.bound(ctx, r.source, mask)
 	if err != nil {
 		return nil, err
 	}
-	size, corner := pixel.SizeOf(mask.Rect), mask.Rect.Min
+	corner, colour := mask.Rect.Min, pixel.DeepReader(r.source)
 	pixels, err := matting.Solve(ctx, matting.Problem{
-		Mask: mask, Colour: pixel.DeepReader(r.source), Trimap: m.hints.Trimap != nil,
-		Fixed: func(x, y int) bool { return fixed[size.Index(image.Pt(x, y).Sub(corner))] != pixel.Undecided },
+		Mask: mask, Colour: colour, Trimap: m.hints.Trimap != nil,
+		Fixed: func(x, y int) bool { return known.Fixed[known.Index(image.Pt(x, y).Sub(corner))] != pixel.Undecided },
 	})
 	if err != nil {
 		return nil, err
 	}
+	known.EachFaint(mask.Pix, func(at image.Point) {
+		pixels = append(pixels, matting.Pixel{X: int32(at.X), Y: int32(at.Y), Colour: colour(corner.X+at.X, corner.Y+at.Y)})
+	})
 	m.found, m.sum, m.pixels = true, sum, pixels
 	return pixels, nil
 }
 
-// bound returns the pixels that must keep their label in the mask: those that hints
+// bound fixes the pixels that must keep their label in the mask: those that hints
 // and corrections bind to it, and those that the caller has changed.
-func (m *matte) bound(ctx context.Context, img image.Image, mask *image.Gray) ([]pixel.Label, error) {
+func (m *matte) bound(ctx context.Context, img image.Image, mask *image.Gray) (*hint.Constraints, error) {
 	known, err := m.hints.read(ctx, img)
 	if err != nil {
 		return nil, err
@@ -93,7 +97,7 @@ func (m *matte) bound(ctx context.Context, img image.Image, mask *image.Gray) ([
 		}
 	}
 	m.asCut.EachChange(mask.Pix, func(p int) { fixed[p] = pixel.LabelOf(mask.Pix[p]) })
-	return fixed, nil
+	return known, nil
 }
 
 // eachSoft visits the pixels in the result's bounds at which the matte differs from the mask.

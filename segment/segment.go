@@ -91,7 +91,7 @@ func (s *Session) cutWithin(ctx context.Context, known *hint.Constraints) (*Resu
 	corner := bounds.Min.Add(window.Min)
 	full := known.Level(window, pixel.NewWorkers(ctx, s.opts.Threads))
 	guide, err := s.prior.New(ctx, prior.Input{
-		Full: full, Picture: s.img.Bounds().Sub(corner), Box: known.Box().Sub(window.Min),
+		Full: full, Picture: known.Shown().Sub(corner), Box: known.Box().Intersect(window).Sub(window.Min),
 		Enclosed: known.Enclosed, Adrift: known.Adrift,
 	})
 	if err != nil {
@@ -103,6 +103,8 @@ func (s *Session) cutWithin(ctx context.Context, known *hint.Constraints) (*Resu
 	if err != nil {
 		return nil, err
 	}
+	known.CloseTransparent(out.Labels, window)
+	known.CloseTransparent(out.Doubted, window)
 	// The constraints become the mask in place, which spares an array of the picture's size.
 	pixel.Paste(known.Fixed, known.Size, window, out.Labels)
 	pixel.Shade(known.Fixed, known.Fixed)

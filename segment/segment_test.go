@@ -52,7 +52,7 @@ func TestRendering(t *testing.T) {
 	img, _ := scene(image.Rect(5, 5, 65, 45))
 	img.SetNRGBA(35, 25, color.NRGBA{220, 140, 50, 100})
 	img.SetNRGBA(36, 25, color.NRGBA{220, 140, 50, 0})
-	res := cut(t, img, segment.Hints{}, &segment.Options{Prior: segment.Colour})
+	res := cut(t, img, segment.Hints{}, nil)
 	for name, pair := range map[string][2]color.Color{
 		"straight alpha": {res.Cutout().At(35, 25), img.At(35, 25)},
 		"transparent":    {res.Mask.At(36, 25), color.Gray{}},

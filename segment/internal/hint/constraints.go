@@ -28,12 +28,16 @@ type Constraints struct {
 	Enclosed bool
 	// Adrift, which it also sets, says that no hint tells where the object is, or where it ends.
 	Adrift bool
+	// CutOut, which it also sets, says that the picture's own transparency has settled every pixel.
+	CutOut bool
 
 	picture           image.Image
 	bounds            image.Rectangle // the picture's
 	whole             image.Rectangle // those of the picture that it is a part of
 	box               image.Rectangle // outside it all is background
 	hasBox, hasTrimap bool
+	opacities         []uint8         // or nil if no pixel is transparent
+	shown             image.Rectangle // round the pixels that are not, counted from the picture's corner
 }
 
 // New returns the constraints of a picture without hints.
@@ -46,8 +50,16 @@ func New(picture image.Image) *Constraints {
 // Complete adds what the hints imply, once all are in: transparent pixels are background.
 func (c *Constraints) Complete() {
 	c.Enclosed = c.hasBox && !c.hasTrimap || !pixel.Has(c.Fixed, pixel.Object)
-	c.Adrift = c.Enclosed && c.box == c.bounds && c.Guess == nil && !c.hasTrimap
-	pixel.EachTransparent(c.picture, func(p int) { c.Fixed[p] = pixel.Background })
+	c.readTransparency()
+	c.Adrift = c.Enclosed && c.shown.Add(c.bounds.Min).In(c.box) && c.Guess == nil && !c.hasTrimap
+}
+
+// Shown returns a picture's bounds without its transparent margin, if the constraints cover all of it.
+func (c *Constraints) Shown() image.Rectangle {
+	if c.bounds != c.whole {
+		return c.whole
+	}
+	return c.shown.Add(c.bounds.Min)
 }
 
 // Box returns the box that was given, clipped and counted from the picture's corner.
@@ -56,13 +68,17 @@ func (c *Constraints) Box() image.Rectangle {
 	if !c.hasBox {
 		return image.Rectangle{}
 	}
-	return c.box.Sub(c.bounds.Min)
+	return c.box.Sub(c.bounds.Min).Intersect(c.shown)
 }
 
 // Window returns the part of the picture that matters, counted from its corner:
 // the undecided pixels and a margin.
 func (c *Constraints) Window() image.Rectangle {
-	return withMargin(c.Extent(c.Fixed, pixel.Undecided, c.Bounds())).Intersect(c.Bounds())
+	open := c.Extent(c.Fixed, pixel.Undecided, c.Bounds())
+	if open.Empty() {
+		return pixel.At(image.Point{})
+	}
+	return withMargin(open).Intersect(c.shown)
 }
 
 // Level returns a window of the picture and of its constraints, at full size.
@@ -72,6 +88,7 @@ func (c *Constraints) Level(window image.Rectangle, workers *pixel.Workers) *lev
 		Colours: pixel.ReadColours(c.picture, window.Add(c.bounds.Min), workers),
 		Fixed:   pixel.Crop(c.Fixed, c.Size, window),
 	}
+	c.openTransparent(l.Fixed, window)
 	if c.Guess != nil {
 		l.Guess = pixel.Crop(c.Guess, c.Size, window)
 	}

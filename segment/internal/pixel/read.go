@@ -49,6 +49,13 @@ func EachRow(img image.Image, area image.Rectangle, visit func(row []uint8)) {
 // which takes a pass over all of it to learn.
 func visitRows(img image.Image, area image.Rectangle, opaque bool, visit func(row []uint8)) {
 	row := make([]uint8, Channels*area.Dx())
+	if planes, ok := chromaOf(img); ok {
+		for y := area.Min.Y; y < area.Max.Y; y++ {
+			planes.readRow(row, area.Min.X, y)
+			visit(row)
+		}
+		return
+	}
 	var into draw.Image
 	var line *image.Rectangle
 	if opaque { // both kinds of alpha agree, and draw is quick only for RGBA
@@ -83,6 +90,12 @@ func visitRows(img image.Image, area image.Rectangle, opaque bool, visit func(ro
 
 // DeepReader returns a reader of single pixels, with 16 bits and straight alpha.
 func DeepReader(img image.Image) func(x, y int) color.NRGBA64 {
+	if planes, ok := chromaOf(img); ok {
+		return func(x, y int) color.NRGBA64 {
+			r, g, b := planes.rgb(x, y)
+			return color.NRGBA64{R: uint16(r) * Widen, G: uint16(g) * Widen, B: uint16(b) * Widen, A: math.MaxUint16}
+		}
+	}
 	switch src := img.(type) {
 	case *image.NRGBA64:
 		return src.NRGBA64At
@@ -110,11 +123,17 @@ func EachDeep(img image.Image, area image.Rectangle, visit func(color.NRGBA64)) 
 }
 
 // ReadColours returns the colours of an area. Those of a deep picture are stretched.
-func ReadColours(img image.Image, area image.Rectangle, workers *Workers) []RGB {
+// A transparent pixel gets the colour of one nearby that shows, never its own.
+func ReadColours(img image.Image, area image.Rectangle, workers *Workers) (colours []RGB) {
 	if IsDeep(img) {
-		return readDeepColours(img, area)
+		colours = readDeepColours(img, area)
+	} else {
+		colours = ReadShownColours(img, area, workers)
 	}
-	return ReadShownColours(img, area, workers)
+	if opacities := Opacities(img, area); opacities != nil {
+		SizeOf(area).fillTransparent(colours, opacities)
+	}
+	return colours
 }
 
 // ReadShownColours returns the colours of an area as a viewer shows them.
@@ -153,19 +172,4 @@ func readDeepColours(img image.Image, area image.Rectangle) []RGB {
 		colours = append(colours, RGB{stretch[c.R], stretch[c.G], stretch[c.B]})
 	})
 	return colours
-}
-
-// EachTransparent visits the number of every pixel that is wholly transparent.
-func EachTransparent(img image.Image, visit func(p int)) {
-	if IsOpaque(img) {
-		return
-	}
-	p := 0
-	EachRow(img, img.Bounds(), func(row []uint8) {
-		for i := Alpha; i < len(row); i, p = i+Channels, p+1 {
-			if row[i] == 0 {
-				visit(p)
-			}
-		}
-	})
 }

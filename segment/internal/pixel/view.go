@@ -7,6 +7,9 @@ func View(img image.Image, area image.Rectangle) image.Image {
 	if area == img.Bounds() {
 		return img
 	}
+	if planes, ok := chromaOf(img); ok {
+		return chromaView{planes, area}
+	}
 	if whole, ok := img.(interface {
 		SubImage(image.Rectangle) image.Image
 	}); ok && IsStandard(img) {
@@ -27,7 +30,7 @@ func (v view) Bounds() image.Rectangle { return v.area }
 func IsStandard(img image.Image) bool {
 	switch img.(type) {
 	case *image.YCbCr, *image.NYCbCrA, *image.RGBA, *image.NRGBA, *image.Gray, *image.CMYK, *image.Paletted,
-		*image.Gray16, *image.RGBA64, *image.NRGBA64:
+		*image.Gray16, *image.RGBA64, *image.NRGBA64, chromaView:
 		return true
 	}
 	return false
