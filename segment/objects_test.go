@@ -88,6 +88,15 @@ func TestADisputedPixelGoesToTheLikelier(t *testing.T) {
 	}
 }
 
+func TestTheSmallerObjectDoesNotAlwaysWin(t *testing.T) {
+	large, small := image.Rect(20, 20, 100, 100), image.Rect(100, 40, 140, 80)
+	img := paint(paint(canvas(180, 120, color.White), large, blue), small, red)
+	res := cutObjects(t, img, boxes(large.Inset(-4), image.Rect(80, 34, 146, 86)), segment.Hints{}, nil)
+	if first, second := res.Objects[0].GrayAt(90, 60).Y, res.Objects[1].GrayAt(120, 60).Y; first == 0 || second == 0 {
+		t.Errorf("the large object's pixel in the small one's box is %d, and the small one's own %d", first, second)
+	}
+}
+
 func TestNoObjectsAndMany(t *testing.T) {
 	img := canvas(16*12, 17*12, color.White)
 	var objects []segment.Hints

@@ -1,7 +1,8 @@
 // Package claim settles which of several objects gets a pixel that more than one was cut with.
 //
 // The pixel goes to the likelier: by each object's odds there, and by its size, since a
-// large object spreads its belief more thinly. A minimum cut makes the line between two
+// large object spreads its belief more thinly, and tends to swallow what lies before it.
+// A minimum cut makes the line between two
 // objects smooth, and lays it along the picture's edges.
 package claim
 
@@ -22,11 +23,13 @@ const (
 	even, bound = 128, math.MaxUint8
 	stepsPerNat = 8
 
-	smoothness = 2 // of the line between two objects, in nats
+	// These two were chosen on 377 objects of the COCO set.
+	smoothness = 24 // of the line between two objects, in nats; less where they overlap little
+	sizeWeight = 3  // multiplies the log of an object's size
 )
 
 // Bound is the odds of a pixel that a hint gave to the object. No others can outweigh them.
-const Bound = 100
+const Bound = 1000
 
 // A Claim is the pixels that an object was cut with, and how strongly it holds each.
 type Claim struct{ strength *image.Gray }
@@ -105,7 +108,7 @@ func (c Claim) party() *party {
 
 func (p *party) holds(at image.Point) bool { return p.mask.GrayAt(at.X, at.Y).Y != 0 }
 
-func (p *party) likelihood(at image.Point) float32 { return p.Odds(at) - p.thinness }
+func (p *party) likelihood(at image.Point) float32 { return p.Odds(at) - sizeWeight*p.thinness }
 
 // Settle returns a new mask for each claim, within the least rectangle round the claim.
 // No two share a pixel, and every pixel that was claimed is in one.
@@ -163,7 +166,8 @@ func divide(ctx context.Context, view image.Image, a, b *party, network cut.Netw
 			l.Fixed[p] = neither
 		}
 	}
-	labels, _, err := network.Cut(ctx, l, smoothness, func(p int) float32 { return a.likelihood(place(p)) - b.likelihood(place(p)) })
+	weight := level.ScaleSmoothness(smoothness, pixel.SizeOf(a.mask.Rect.Intersect(b.mask.Rect)))
+	labels, _, err := network.Cut(ctx, l, weight, func(p int) float32 { return a.likelihood(place(p)) - b.likelihood(place(p)) })
 	for p, label := range labels {
 		if l.Fixed[p] == pixel.Undecided {
 			loser, at := a, place(p)

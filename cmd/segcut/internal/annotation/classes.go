@@ -1,7 +1,9 @@
 package annotation
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -59,20 +61,67 @@ func classNumber(word string) (int, bool) {
 	return int(number), true
 }
 
-// numberClasses completes the classes from the list beside a file, if there is one.
+// numberClasses completes the classes from the list of a file, if there is one.
 func (s *Set) numberClasses(ctx context.Context, file string) error {
-	var names []string
-	if list := filepath.Join(filepath.Dir(file), ClassList); s.Format != COCO && file != input.Stream && isFile(list) {
+	if list := classListOf(file); list != "" && s.Format != COCO && file != input.Stream {
 		t, err := input.Read(ctx, list, text.Read)
 		if err != nil {
 			return err
 		}
-		for line := range strings.Lines(t.Content) {
-			names = append(names, strings.TrimSpace(line))
+		for line := range strings.Lines(strings.TrimRight(t.Content, " \n")) {
+			s.listed = append(s.listed, strings.TrimSpace(line))
 		}
 	}
-	s.completeClasses(names)
+	s.completeClasses(s.listed)
 	return nil
+}
+
+// classListOf looks beside a file, and then in and beside the folder of labels that it is in.
+func classListOf(file string) string {
+	folders := []string{filepath.Dir(file)}
+	absolute, _ := filepath.Abs(file) // Without a working folder no file would open.
+	if i := strings.LastIndex(filepath.ToSlash(absolute), "/labels/"); i >= 0 {
+		folders = append(folders, filepath.Join(absolute[:i+1], "labels"), absolute[:i+1])
+	}
+	for _, folder := range folders {
+		if list := filepath.Join(folder, ClassList); isFile(list) {
+			return list
+		}
+	}
+	return ""
+}
+
+// ListClasses makes some sets agree on the numbers that no file gave, and returns the content
+// of a [ClassList] for them all. That is empty if no class has a name.
+func ListClasses(sets []*Set) string {
+	const mostListed = 1 << 16
+	names, unlisted, next := map[int]string{}, map[string][]*class{}, 0
+	for _, s := range sets {
+		for number, name := range s.listed {
+			names[number], next = name, max(next, number+1)
+		}
+		for _, c := range s.classes {
+			if c.named && !slices.Contains(s.listed, c.name) {
+				unlisted[c.name] = append(unlisted[c.name], c)
+				continue
+			}
+			next = max(next, c.number+1)
+			if c.name != strconv.Itoa(c.number) {
+				names[c.number] = c.name
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(unlisted)) {
+		for _, c := range unlisted[name] {
+			c.number, c.made = next, false
+		}
+		names[next], next = name, next+1
+	}
+	var list strings.Builder
+	for number := 0; number < next && next <= mostListed && len(names) > 0; number++ {
+		list.WriteString(cmp.Or(strings.Join(strings.Fields(names[number]), " "), strconv.Itoa(number)) + "\n")
+	}
+	return list.String()
 }
 
 // completeClasses gives unlisted names the next numbers, in alphabetical order.

@@ -34,7 +34,7 @@ func (w *writer) writeCOCO(out io.Writer) error {
 	if s.results {
 		return writeJSON(out, annotations)
 	}
-	top, picture := record(nil), p.fields.orElse("id", id).orElse("file_name", cmp.Or(p.File, filepath.Base(w.path)))
+	top, picture := record(nil), p.fields.orElse("id", id).orElse("file_name", cmp.Or(w.Picture, p.File, filepath.Base(w.path)))
 	if s.Format == COCO {
 		top = s.top.without("images", "annotations")
 	}

@@ -79,7 +79,7 @@ func (l *Layout) class(name string) *class {
 	if !numbered {
 		number = next
 	}
-	made := &class{name: name, number: number, named: !numbered}
+	made := &class{name: name, number: number, named: !numbered, made: !numbered && name != plainName}
 	l.classes = append(l.classes, made)
 	return made
 }

@@ -38,6 +38,7 @@ type Set struct {
 	top     record // of a COCO data set or a labelme file
 	results bool   // It is a detector's COCO list, with no images or categories.
 	classes []*class
+	listed  []string // the names in its list of classes
 }
 
 // A Picture is the boxes of one picture.

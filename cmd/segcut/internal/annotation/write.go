@@ -1,6 +1,7 @@
 package annotation
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -49,6 +50,8 @@ type Target struct {
 	Format Format
 	// File is where they will end up. A labelme file names its picture from there.
 	File string
+	// Picture is what a COCO file calls the picture, unless the boxes came from one.
+	Picture string
 	// Tolerance is as in [outline.Options].
 	Tolerance float64
 }
@@ -122,7 +125,7 @@ func measure(e *entry, number int, mask *image.Gray, size image.Point) object {
 }
 
 func (w *writer) warn(place, format string, args ...any) {
-	w.warnings = append(w.warnings, w.picture.set.at(place)+": "+fmt.Sprintf(format, args...))
+	w.warnings = append(w.warnings, cmp.Or(w.picture.set.at(place), w.path)+": "+fmt.Sprintf(format, args...))
 }
 
 func (w *writer) trace(o object) ([]outline.Polygon, error) {

@@ -89,7 +89,7 @@ func (w *writer) writeYOLO(out io.Writer) error {
 		}
 		if o.class.made && !told[o.class] {
 			told[o.class] = true
-			w.warn("", "the class %.60q got the number %d: to choose, list the names in %s beside this file", o.class.name, o.class.number, ClassList)
+			w.warn("", "the class %.60q got the number %d: to choose, give numbers, or list the names in %s beside a file of boxes", o.class.name, o.class.number, ClassList)
 		}
 		words := []string{strconv.Itoa(o.class.number)}
 		for _, p := range oneRing(polygons) {

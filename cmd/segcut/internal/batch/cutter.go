@@ -33,7 +33,7 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	j := &job.Job{
 		Settings: settings, Image: task.Path, Hints: task.Hints, HintsFile: task.HintsPath,
 		Files: job.FilesByKind(task.Outputs), Owner: task.Owner,
-		Boxes: task.boxes, SpareSound: true, OutlineFormat: task.outline.format,
+		Boxes: task.boxes, SpareSound: true, OutlineFormat: task.outline.format, OutlinedAs: task.image,
 	}
 	plan, err := j.Plan()
 	if err != nil {

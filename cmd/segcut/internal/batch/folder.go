@@ -31,6 +31,7 @@ var (
 type walker struct {
 	List
 	avoided []fs.FileInfo // the output folder and the shared files
+	earlier []string      // the output folders of other batches, whose outlines are no boxes
 	pending []string      // folders, from the root
 }
 
@@ -62,6 +63,10 @@ func (w *walker) list(ctx context.Context, folder string) {
 		self.name, self.err = folder+"/", fmt.Errorf("%s: cannot list the folder (%w): check its permissions", self.Path, errors.Unwrap(err))
 		w.items = append(w.items, self)
 	}
+	if folder != "." && slices.ContainsFunc(entries, isRecord) {
+		w.earlier = append(w.earlier, folder+"/")
+	}
+	written := slices.ContainsFunc(w.earlier, func(out string) bool { return strings.HasPrefix(folder+"/", out) })
 	var pictures []*Item
 	hints := map[string][]string{} // paths, by their folded NAME
 	for _, entry := range entries {
@@ -77,7 +82,7 @@ func (w *walker) list(ctx context.Context, folder string) {
 		case kind+ending == ".hints.json" || picture && kind != ".hints" && hintKinds[kind] != nil:
 			name := fold(stem(stem(entry.Name())))
 			hints[name] = append(hints[name], it.Path)
-		case ending == ".txt" || ending == ".json":
+		case !written && (ending == ".txt" || ending == ".json"):
 			w.texts = append(w.texts, it.Path)
 		case picture && !slices.Contains(outputKinds, kind), ending == "" && headerPixels(ctx, it.Path) > 0:
 			pictures = append(pictures, it)

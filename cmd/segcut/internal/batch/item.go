@@ -47,6 +47,7 @@ type List struct {
 	manifest bool
 	texts    []string // the files in the folder that may hold boxes
 	unused   []string // warnings about the manifest's columns, which only outlines keep
+	classes  string   // the list for YOLO outlines
 }
 
 // Open lists the pictures of a folder tree or a manifest. The output folder and the

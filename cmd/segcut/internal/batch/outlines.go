@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"maps"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -51,14 +50,19 @@ func (l *List) NameOutlines(o Outlines) {
 		l.Warnings = append(l.Warnings, l.unused...)
 		return
 	}
-	taken := map[string]bool{}
+	taken, numbered := map[string]bool{}, map[*annotation.Set]bool{}
+	var sets []*annotation.Set
 	for _, it := range l.items {
 		it.outline = it.nameOutline(cmp.Or(o.Format, it.labelFormat(), usual, annotation.COCO), o.Out)
 		if taken[fold(it.outline.name)] { // a.jpg and a.png may share a label file
 			it.outline.name = it.name + it.outline.format.Ending()
 		}
 		taken[fold(it.outline.name)] = true
+		if it.outline.format == annotation.YOLO && it.boxes != nil && !numbered[it.boxes.Set()] {
+			sets, numbered[it.boxes.Set()] = append(sets, it.boxes.Set()), true
+		}
 	}
+	l.classes = annotation.ListClasses(sets)
 }
 
 // labelFormat returns the format of the item's file of boxes, if that can hold outlines.
@@ -113,8 +117,8 @@ type SetFile struct {
 
 // assemble writes what belongs to a whole set: COCO files, and lists of classes. Shards
 // take turns, so that the last to end sees the work of all.
-func (r *runner) assemble(ctx context.Context, items []*Item) error {
-	if !slices.ContainsFunc(items, func(it *Item) bool { return it.outline.name != "" }) {
+func (r *runner) assemble(ctx context.Context, l *List) error {
+	if !slices.ContainsFunc(l.items, func(it *Item) bool { return it.outline.name != "" }) {
 		return nil
 	}
 	release, err := takeTurn(ctx, r.Out)
@@ -131,13 +135,13 @@ func (r *runner) assemble(ctx context.Context, items []*Item) error {
 	if err != nil {
 		return err
 	}
-	sets, lists := map[string][]*Item{}, map[string]string{}
-	for _, it := range items {
+	sets, lists := map[string][]*Item{}, map[string]bool{}
+	for _, it := range l.items {
 		if it.outline.set != "" && it.Path != "" {
 			sets[it.outline.set] = append(sets[it.outline.set], it)
 		}
-		if it.outline.format == annotation.YOLO && it.labels != nil {
-			lists[path.Dir(it.outline.name)] = filepath.Dir(it.labels.file)
+		if it.outline.format == annotation.YOLO && it.boxes != nil && l.classes != "" {
+			lists[path.Join(path.Dir(it.outline.name), annotation.ClassList)] = true
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(sets)) {
@@ -145,8 +149,8 @@ func (r *runner) assemble(ctx context.Context, items []*Item) error {
 			return err
 		}
 	}
-	for to, from := range lists {
-		if err := r.copyClasses(ctx, filepath.Join(from, annotation.ClassList), r.inOut(path.Join(to, annotation.ClassList))); err != nil {
+	for name := range lists {
+		if err := r.listClasses(ctx, r.inOut(name), l); err != nil {
 			return err
 		}
 	}
@@ -182,16 +186,15 @@ func (r *runner) hasPart(ctx context.Context, it *Item, entry *Entry) bool {
 	return err == nil && entry.Outputs["outline"].SHA256 == digest
 }
 
-// copyClasses copies a list of classes, if there is one.
-func (r *runner) copyClasses(ctx context.Context, from, to string) error {
-	if regular(from) != nil || input.SameFile(from, to) {
+// listClasses leaves alone a list among the inputs.
+func (r *runner) listClasses(ctx context.Context, file string, l *List) error {
+	if slices.ContainsFunc(l.texts, func(text string) bool {
+		return filepath.Base(text) == annotation.ClassList && input.SameFile(text, file)
+	}) {
 		return nil
 	}
-	return r.write(ctx, to, nil, func(w io.Writer) error {
-		list, err := os.ReadFile(from)
-		if err == nil {
-			_, err = w.Write(list)
-		}
+	return r.write(ctx, file, nil, func(w io.Writer) error {
+		_, err := io.WriteString(w, l.classes)
 		return err
 	})
 }

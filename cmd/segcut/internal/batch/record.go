@@ -64,6 +64,10 @@ type File struct {
 // asStored returns a name as JSON gives it back: each byte that is not UTF-8 is replaced.
 func asStored(name string) string { return string([]rune(name)) }
 
+func isRecord(file os.DirEntry) bool {
+	return strings.HasPrefix(file.Name(), wholeOwner+".") && strings.HasSuffix(file.Name(), recordEnding)
+}
+
 // readRecords calls visit on every entry of every shard's record in a folder.
 func readRecords(folder string, visit func(*Entry)) error {
 	files, err := os.ReadDir(folder)
@@ -71,7 +75,7 @@ func readRecords(folder string, visit func(*Entry)) error {
 		return cannot("list the folder", folder, err)
 	}
 	for _, file := range files {
-		if strings.HasPrefix(file.Name(), wholeOwner+".") && strings.HasSuffix(file.Name(), recordEnding) {
+		if isRecord(file) {
 			if err := readRecord(filepath.Join(folder, file.Name()), visit); err != nil {
 				return err
 			}

@@ -117,7 +117,7 @@ func (l *List) Run(ctx context.Context, opts Options) (*Summary, error) {
 		err = r.each(ctx, r.queue(assigned), r.work)
 	}
 	if err == nil {
-		err = r.assemble(ctx, l.items)
+		err = r.assemble(ctx, l)
 	}
 	s.Left, s.Seconds = s.Pictures-s.Done-s.Skipped-s.Failed, time.Since(start).Seconds()
 	return s, cmp.Or(err, r.record.close())

@@ -123,7 +123,7 @@ func parse(data []byte) (*File, error) {
 }
 
 func explain(data []byte, err error) error {
-	const advice = "docs/commands.md describes the format"
+	const advice = `write hints such as {"version": 2, "box": [X, Y, W, H], "foreground": [[X, Y]]}`
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
 		return fmt.Errorf("line %d: not JSON (%w): %s", line, err, advice)

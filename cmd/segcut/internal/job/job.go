@@ -39,8 +39,9 @@ type Job struct {
 	BoxesFile string
 	// SpareSound lets the other boxes be cut if some are of no use: see [Report.Faults].
 	SpareSound bool
-	// OutlineFormat is that of Files.Outline.
+	// OutlineFormat is that of Files.Outline, and OutlinedAs the picture's name there if not its file's.
 	OutlineFormat annotation.Format
+	OutlinedAs    string
 
 	// SaveHints names an output for the hints themselves. It may be the HintsFile.
 	SaveHints string
