@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"io/fs"
 	"math"
 
 	"github.com/segcut/segcut/segment/imageio/internal/bands"
@@ -110,8 +111,14 @@ func readFile(r io.Reader) (*codec, []byte, error) {
 	if c == nil {
 		return nil, nil, nameUnread(head)
 	}
-	data, err := io.ReadAll(buffered)
-	return c, data, err
+	var data bytes.Buffer
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() < 1<<30 {
+			data.Grow(int(max(info.Size(), 0)) + bytes.MinRead)
+		}
+	}
+	_, err = data.ReadFrom(buffered)
+	return c, data.Bytes(), err
 }
 
 func (c *codec) read(data []byte, opts *Options) (*Picture, error) {

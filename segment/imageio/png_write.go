@@ -17,11 +17,14 @@ import (
 // encodePNG compresses lightly: at the default level, writing a cut-out takes
 // longer than finding it.
 func encodePNG(w io.Writer, img image.Image) error {
+	if m, ok := img.(interface{ Unpadded() *image.NRGBA }); ok { // It is transparent outside that part.
+		return encodeColourPNG(w, m.Unpadded(), img.Bounds())
+	}
 	if m, ok := img.(*image.NRGBA); ok {
-		return encodeColourPNG(w, m)
+		return encodeColourPNG(w, m, m.Rect)
 	}
 	if m, ok := img.(*image.RGBA); ok && m.Opaque() {
-		return encodeColourPNG(w, (*image.NRGBA)(m))
+		return encodeColourPNG(w, (*image.NRGBA)(m), m.Rect)
 	}
 	if m, ok := img.(*image.Gray); ok {
 		return encodeGreyPNG(w, m)
@@ -39,13 +42,26 @@ var zeros [stretch]byte
 // encodeColourPNG writes 8-bit pixels with straight alpha. The standard encoder
 // tries five filters on every row, which takes longer than finding the cut-out;
 // this one always uses the average of the pixels to the left and above.
-func encodeColourPNG(w io.Writer, img *image.NRGBA) error {
+func encodeColourPNG(w io.Writer, img *image.NRGBA, bounds image.Rectangle) error {
 	const filterAverage = 3
-	p := pngWriter{size: img.Rect.Size(), kind: pngRGBA, channels: 4, filter: filterAverage, level: flate.BestSpeed}
-	if img.Opaque() {
+	p := pngWriter{size: bounds.Size(), kind: pngRGBA, channels: 4, filter: filterAverage, level: flate.BestSpeed}
+	if img.Rect == bounds && img.Opaque() {
 		p.kind, p.channels = pngRGB, 3
 	}
-	return p.write(w, img.Pix, img.Stride, 4, func(into, row, above []byte) { subtractAverage(into, row, above, p.channels) })
+	row := func(spare []byte, y int) []byte {
+		y += bounds.Min.Y
+		if y < img.Rect.Min.Y || y >= img.Rect.Max.Y {
+			clear(spare)
+			return spare
+		}
+		stored := img.Pix[img.PixOffset(img.Rect.Min.X, y):][:4*img.Rect.Dx()]
+		if len(stored) == len(spare) {
+			return stored
+		}
+		copy(spare[4*(img.Rect.Min.X-bounds.Min.X):], stored)
+		return spare
+	}
+	return p.write(w, 4, row, func(into, row, above []byte) { subtractAverage(into, row, above, p.channels) })
 }
 
 // encodeGreyPNG writes 8-bit grey. It subtracts the row above, which leaves a mask
@@ -54,7 +70,13 @@ func encodeGreyPNG(w io.Writer, img *image.Gray) error {
 	const filterUp = 2
 	const level = 7 // The lower ones code long runs badly, and make a mask four times as large.
 	p := pngWriter{size: img.Rect.Size(), kind: pngGrey, channels: 1, filter: filterUp, level: level}
-	return p.write(w, img.Pix, img.Stride, 1, func(into, row, above []byte) {
+	row := func(spare []byte, y int) []byte {
+		if y < 0 {
+			return spare
+		}
+		return img.Pix[y*img.Stride:][:len(spare)]
+	}
+	return p.write(w, 1, row, func(into, row, above []byte) {
 		for start := 0; start < len(row); start += stretch {
 			if end := min(start+stretch, len(row)); !bytes.Equal(row[start:end], above[start:end]) {
 				for x := start; x < end; x++ {
@@ -100,8 +122,9 @@ type strip struct {
 	sum checksum
 }
 
-// write gives subtract a line of zeros to fill, with a spare byte at its end.
-func (p *pngWriter) write(w io.Writer, pix []byte, stride, pixelBytes int, subtract func(into, row, above []byte)) error {
+// write asks for each row, from the one of zeros above the first, and lends a buffer that starts
+// as zeros. It gives subtract a line of zeros to fill, with a spare byte at its end.
+func (p *pngWriter) write(w io.Writer, pixelBytes int, row func(spare []byte, y int) []byte, subtract func(into, row, above []byte)) error {
 	const stripBytes, atOnce, zlibHeader = 1 << 20, 16, "\x78\x01"
 	lineBytes, rowBytes := 1+p.channels*p.size.X, pixelBytes*p.size.X
 	height := max(stripBytes/lineBytes, 1)
@@ -110,16 +133,17 @@ func (p *pngWriter) write(w io.Writer, pix []byte, stride, pixelBytes int, subtr
 		return packer
 	}}
 	pack := func(s *strip, top int) error {
-		packer, line, above := packers.Get().(*flate.Writer), make([]byte, lineBytes+1), make([]byte, rowBytes)
+		packer, line := packers.Get().(*flate.Writer), make([]byte, lineBytes+1)
+		spares := [2][]byte{make([]byte, rowBytes), make([]byte, rowBytes)}
+		above := row(spares[(top+1)%2], top-1)
 		defer packers.Put(packer)
 		packer.Reset(s)
 		for y := top; y < min(top+height, p.size.Y); y++ {
-			if y > 0 {
-				above = pix[(y-1)*stride:][:rowBytes]
-			}
+			this := row(spares[y%2], y)
 			clear(line)
 			line[0] = p.filter
-			subtract(line[1:], pix[y*stride:][:rowBytes], above)
+			subtract(line[1:], this, above)
+			above = this
 			s.sum.add(line[:lineBytes])
 			if _, err := packer.Write(line[:lineBytes]); err != nil {
 				return err

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/segment/imageio"
 )
@@ -36,9 +36,8 @@ func decode(ctx context.Context, name string, opts imageio.Options, advice strin
 		}
 		return picture, err
 	})
-	const large = 4 << 20 // pixels
-	if err == nil && picture.Image.Bounds().Dx()*picture.Image.Bounds().Dy() > large {
-		runtime.GC() // The cut can then reuse what decoding took.
+	if err == nil {
+		limit.Reclaim(picture.Image.Bounds())
 	}
 	if warn, ok := ctx.Value(warningsKey{}).(func(message.Warning)); ok && err == nil {
 		for _, text := range picture.Warnings {

@@ -20,6 +20,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment"
 	"github.com/segcut/segcut/segment/imageio"
@@ -144,6 +145,8 @@ func (j *Job) frame(ctx context.Context, result *segment.Result) (*segment.Resul
 	if !j.Files.Framed() {
 		return result, nil
 	}
+	limit.Reclaim(result.Mask.Rect)
+	defer limit.Reclaim(result.Mask.Rect)
 	if err := result.Soften(ctx); err != nil || !j.Crop {
 		return result, err
 	}

@@ -87,15 +87,28 @@ func grey(render func(*cut) image.Image) func(*Plan, string) error {
 }
 
 func (p *Plan) addCutout(name string) error {
-	if format, err := imageio.OutputFormat(name); err == nil && !format.HasAlpha() && p.job.Background.absent() {
+	format, err := imageio.OutputFormat(name)
+	if err == nil && !format.HasAlpha() && p.job.Background.absent() {
 		advice := "add --background white, or end the name in .png"
 		if p.job.InEditor {
 			advice = "end the name in .png"
 		}
 		return fmt.Errorf("%s: %s has no transparency: %s", name, format, advice)
 	}
-	render := func() image.Image { return p.cut.framed.Over(p.cut.backdrop) }
+	render := func() image.Image { return p.cut.cutout(format) }
 	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Source: &p.cut.source})
+}
+
+// cutout makes only the object's rectangle where it can, since most of a cut-out is empty.
+func (c *cut) cutout(format imageio.Format) image.Image {
+	if format != imageio.PNG || c.backdrop != nil || output.IsDeep(c.source.Image) {
+		return c.framed.Over(c.backdrop)
+	}
+	part, bounds := c.framed.Crop(c.framed.Extent()).Cutout(), c.framed.Mask.Rect
+	if part.Bounds() == bounds {
+		return part
+	}
+	return output.Padded{Stored: part.(*image.NRGBA), Rect: bounds}
 }
 
 func (p *Plan) addOverlay(name string) error {

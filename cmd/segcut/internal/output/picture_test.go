@@ -2,6 +2,7 @@ package output
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/color"
 	"strings"
@@ -22,6 +23,28 @@ func TestTwelveBitsBecomeVisible(t *testing.T) {
 	}
 	if indexed := image.NewPaletted(img.Rect, color.Palette{color.Black}); Visible(indexed) != indexed {
 		t.Error("a shallow picture was changed")
+	}
+}
+
+func TestPaddingIsWrittenAsIfItWereStored(t *testing.T) {
+	whole := image.Rect(-5, 3, 400, 900) // Two strips.
+	for _, part := range []image.Rectangle{{}, image.Rect(70, 9, 301, 800), image.Rect(-5, 3, 400, 9), image.Rect(399, 3, 400, 900)} {
+		padded := Padded{Stored: image.NewNRGBA(part), Rect: whole}
+		for i := range padded.Stored.Pix {
+			padded.Stored.Pix[i] = uint8(i*i>>3) | 1
+		}
+		stored := image.NewNRGBA(whole)
+		for i := range whole.Dx() * whole.Dy() {
+			x, y := whole.Min.X+i%whole.Dx(), whole.Min.Y+i/whole.Dx()
+			stored.Set(x, y, padded.At(x, y))
+		}
+		var got, want bytes.Buffer
+		if err := errors.Join(imageio.Encode(&got, padded, imageio.PNG), imageio.Encode(&want, stored, imageio.PNG)); err != nil {
+			t.Fatal(err)
+		}
+		if !bytes.Equal(got.Bytes(), want.Bytes()) {
+			t.Errorf("%v: the files differ", part)
+		}
 	}
 }
 

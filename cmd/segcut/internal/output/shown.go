@@ -6,11 +6,17 @@ import (
 	"math"
 )
 
+// IsDeep reports whether a picture has 16 bits to a channel.
+func IsDeep(img image.Image) bool {
+	model := img.ColorModel()
+	return model == color.Gray16Model || model == color.RGBA64Model || model == color.NRGBA64Model
+}
+
 // Visible returns a deep picture at 8 bits, stretched over the range that it uses as an overlay
 // is, for 12-bit data would otherwise look black. It returns any other picture as it is.
 func Visible(img image.Image) image.Image {
 	deep, ok := img.(image.RGBA64Image)
-	if model := img.ColorModel(); !ok || model != color.Gray16Model && model != color.RGBA64Model && model != color.NRGBA64Model {
+	if !ok || !IsDeep(img) {
 		return img
 	}
 	out := image.NewNRGBA(img.Bounds())
