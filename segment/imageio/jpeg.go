@@ -54,13 +54,13 @@ func openJPEG(data []byte, _ *Options) (*header, error) {
 	return h, nil
 }
 
-// decodeJPEG takes the quick way for a large photograph. Anything else, and anything that
-// the quick way finds odd, goes to the standard decoder, and from there to a fork of it
-// that takes any sampling.
+// decodeJPEG takes the quick way for a large photograph, and for a progressive one, whose
+// restarts the standard decoder miscounts. Anything else, and anything that the quick way
+// finds odd, goes to that decoder, and from there to a fork of it that takes any sampling.
 func decodeJPEG(file *jpegscan.File) (image.Image, error) {
 	const large = 1 << 20
-	if file.Size.X*file.Size.Y >= large {
-		if img := file.DecodeBaseline(); img != nil {
+	if file.Size.X*file.Size.Y >= large || file.Progressive {
+		if img := file.Decode(); img != nil {
 			return img, nil
 		}
 	}

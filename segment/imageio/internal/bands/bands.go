@@ -57,7 +57,7 @@ type Stack struct {
 	Size    image.Point
 	Bands   []Band
 	Model   Model
-	Palette color.Palette // With an entry for every index.
+	Palette color.Palette
 
 	Kind   Kind
 	Depth  int  // In bits. A sample takes whole bytes.

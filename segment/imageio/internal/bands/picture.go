@@ -1,6 +1,7 @@
 package bands
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -40,6 +41,9 @@ func (s *Stack) Picture(channels []int) (img image.Image, warnings []string, err
 	}
 	if slices.Contains(chosen, s.Alpha) {
 		v.Alpha, v.Premultiplied = 0, false
+	}
+	if v.Model == Indexed && len(v.Palette) < 1<<v.Depth && v.used(chosen).white >= float64(len(v.Palette)) {
+		return nil, nil, errors.New("a pixel's colour is not in its palette")
 	}
 	if v.Model == CMYK {
 		warnings = append(warnings, InkWarning)
@@ -177,7 +181,7 @@ func (v *view) copyBytes() image.Image {
 // colour returns the pixel in column x of the chosen bands' rows.
 func (v *view) colour(rows [][]float64, x int, alpha float64) color.NRGBA64 {
 	if v.Model == Indexed {
-		r, g, b, _ := v.Palette[int(rows[0][x])].RGBA()
+		r, g, b, _ := v.Palette[min(int(rows[0][x]), len(v.Palette)-1)].RGBA()
 		return color.NRGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: level(alpha)}
 	}
 	var c [4]float64

@@ -2,7 +2,6 @@ package jpegscan
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"image"
 	"runtime"
@@ -24,6 +23,7 @@ type plane struct {
 	scales    *scales
 	dc, ac    *huffman
 	predicted int32
+	gathered  []block // By rows, in a progressive file.
 }
 
 // A scan is all the pixels of a file, in the course of being decoded.
@@ -39,12 +39,22 @@ type scan struct {
 	limit    int   // Where this one ends.
 }
 
-// DecodeBaseline decodes a grey or YCbCr picture that has one scan and a common sampling.
-// It returns nil for any other, and for one with any fault.
-//
+// Decode decodes a grey or YCbCr picture with a common sampling, that is progressive or has one
+// scan. It returns nil for any other, and for one with any fault.
+func (f *File) Decode() image.Image {
+	switch {
+	case !f.isPlain() || !f.Ended && !f.complete() || f.Size.X*f.Size.Y == 0:
+		return nil
+	case f.Progressive:
+		return f.decodeProgressive()
+	}
+	return f.decodeBaseline()
+}
+
+// decodeBaseline shares a scan among workers.
 // The codes must be read in order, and the cosine transforms need not be. So each worker
 // in turn reads a row of units, and transforms it while the others read theirs.
-func (f *File) DecodeBaseline() image.Image {
+func (f *File) decodeBaseline() image.Image {
 	s, img := f.newScan()
 	if s == nil || parallel.Each(runtime.GOMAXPROCS(0), func(int) error { return s.work() }) != nil {
 		return nil
@@ -57,11 +67,11 @@ var ratios = map[image.Point]image.YCbCrSubsampleRatio{
 	{1, 2}: image.YCbCrSubsampleRatio440, {2, 2}: image.YCbCrSubsampleRatio420,
 }
 
-// isPlain reports whether the frame is one that DecodeBaseline takes.
+// isPlain reports whether the frame is one that Decode takes.
 func (f *File) isPlain() bool {
 	const transformAt, fromYCbCr = 11, 1
-	if f.Progressive || len(f.components) != 3 {
-		return !f.Progressive && len(f.components) == 1
+	if len(f.components) != 3 {
+		return len(f.components) == 1
 	}
 	_, common := ratios[f.components[0].blocks]
 	untransformed := func(s Segment) bool {
@@ -74,11 +84,11 @@ func (f *File) isPlain() bool {
 func (f *File) newScan() (*scan, image.Image) {
 	last := len(f.segments) - 1
 	header := f.segments[last].Body
-	if !f.isPlain() || f.segments[last].Marker != startOfScan || len(header) != 4+2*len(f.components) {
+	if f.segments[last].Marker != startOfScan || len(header) != 4+2*len(f.components) {
 		return nil, nil
 	}
-	t := tables{codes: map[byte]*huffman{}, scales: map[byte]*scales{}}
-	for _, segment := range append([]Segment{usualTables()}, f.segments[:last]...) {
+	t := newTables()
+	for _, segment := range f.segments[:last] {
 		if !t.read(segment) {
 			return nil, nil
 		}
@@ -126,6 +136,7 @@ func (s *scan) allocate(size image.Point) image.Image {
 // needs no checks. It stops at a restart that is out of turn.
 func (s *scan) unstuff(coded []byte) {
 	out := make([]byte, 0, len(coded)+longestBlock)
+	s.restarts, s.limit = nil, 0
 	for {
 		before, after, _ := bytes.Cut(coded, []byte{0xff})
 		out = append(out, before...)
@@ -205,42 +216,6 @@ func (s *scan) restart() bool {
 	s.stream.at, s.limit, s.restarts = 8*uint(s.limit), s.restarts[0], s.restarts[1:]
 	for i := range s.planes {
 		s.planes[i].predicted = 0
-	}
-	return true
-}
-
-// tables are those that precede a scan, by their numbers.
-type tables struct {
-	codes    map[byte]*huffman
-	scales   map[byte]*scales
-	interval int
-}
-
-// read takes in a segment, and reports whether it is sound and no scan.
-func (t *tables) read(s Segment) bool {
-	const longest = 16
-	for body := s.Body; len(body) > 0; {
-		switch s.Marker {
-		case huffmanTables:
-			end := 1 + longest
-			for _, count := range body[1:min(end, len(body))] {
-				end += int(count)
-			}
-			if end > len(body) {
-				return false
-			}
-			t.codes[body[0]], body = newHuffman(body[1:1+longest], body[1+longest:end]), body[end:]
-		case quantisation:
-			if body[0]>>4 != 0 || len(body) < 1+side*side { // Steps of 16 bits are rare.
-				return false
-			}
-			t.scales[body[0]], body = newScales(body[1:]), body[1+side*side:]
-		case restartInterval:
-			t.interval = int(binary.BigEndian.Uint16(append(body[:len(body):len(body)], 0)))
-			return len(body) == 2
-		default:
-			return s.Marker != startOfScan
-		}
 	}
 	return true
 }

@@ -54,23 +54,30 @@ func newHuffman(counts, symbols []byte) *huffman {
 	return h
 }
 
+// find returns the symbol whose code is at the top of a word, and the code's length, or else 0.
+func (h *huffman) find(word uint64) (symbol byte, length uint) {
+	top := int32(word >> 48)
+	for length = uint(h.short[top>>8]); length <= 16; length++ {
+		if top < h.beyond[length] {
+			return h.symbols[top>>(16-length)+h.offset[length]], length
+		}
+	}
+	return 0, 0
+}
+
+// signed returns the value of so many bits at the top of a word. One that starts with 0 is negative.
+func signed(word uint64, size uint) int32 {
+	return int32(word>>1>>(63-size)) - (1<<size-1)&^int32(int64(word)>>63)
+}
+
 // decode reads the step at the top of a word.
 func (h *huffman) decode(word uint64) step {
-	top := int32(word >> 48)
-	for length := uint(h.short[top>>8]); length <= 16; length++ {
-		if top >= h.beyond[length] {
-			continue
-		}
-		symbol := h.symbols[top>>(16-length)+h.offset[length]]
-		size := uint(symbol & 15)
-		value := int32(word << length >> 1 >> (63 - size))
-		value -= (1<<size - 1) &^ int32(int64(word<<length)>>63) // A value that starts with 0 is negative.
-		if size == 0 && symbol != sixteenZeros {
-			return step{zeros: 2 * side * side, length: uint8(length)}
-		}
-		return step{int16(value), symbol >> 4, uint8(length + size)}
+	symbol, length := h.find(word)
+	size := uint(symbol & 15)
+	if size == 0 && symbol != sixteenZeros {
+		return step{zeros: 2 * side * side, length: uint8(length)}
 	}
-	return step{}
+	return step{int16(signed(word<<length, size)), symbol >> 4, uint8(length + size)}
 }
 
 // zigzag takes a coefficient's place in the stream to its place in the block.
@@ -94,11 +101,20 @@ type stream struct {
 	at   uint // in bits
 }
 
+// word returns the next 57 bits or more, at its top.
+func (s *stream) word() uint64 { return binary.BigEndian.Uint64(s.data[s.at/8:]) << (s.at % 8) }
+
+func (s *stream) bits(n uint) int {
+	v := s.word() >> (64 - n)
+	s.at += n
+	return int(v)
+}
+
 // readBlock fills a block that is all zeros, and reports whether its codes were sound.
 func (s *stream) readBlock(b *block, p *plane) bool {
 	const longestStep, filled = 31, 57
 	data, at, ac := s.data, s.at, p.ac
-	word := binary.BigEndian.Uint64(data[at/8:]) << (at % 8)
+	word := s.word()
 	first := p.dc.quick[word>>(64-quickBits)]
 	if first.length == 0 {
 		first = p.dc.decode(word)

@@ -1,5 +1,5 @@
 // Package jpegscan splits a JPEG file into its segments, from ITU-T T.81. It mends the faults
-// that viewers pass over, and decodes the commonest kind of photograph on several processors.
+// that viewers pass over, and decodes the common kinds of photograph quickly.
 package jpegscan
 
 import (

@@ -127,9 +127,9 @@ func (p *page) readPalette() error {
 			gain = 1
 		}
 	}
-	p.Kind, p.Palette = bands.Unsigned, make(color.Palette, 1<<p.Depth)
+	p.Kind, p.Palette = bands.Unsigned, make(color.Palette, min(entries, 1<<p.Depth))
 	for i := range p.Palette {
-		at := func(channel int) uint16 { return uint16(table.At(channel*entries+min(i, entries-1)) * gain) }
+		at := func(channel int) uint16 { return uint16(table.At(channel*entries+i) * gain) }
 		p.Palette[i] = color.RGBA64{R: at(0), G: at(1), B: at(2), A: 0xffff}
 	}
 	return nil

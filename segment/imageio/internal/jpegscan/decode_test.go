@@ -34,19 +34,20 @@ func encoded(t testing.TB, img image.Image, quality int) []byte {
 	return file.Bytes()
 }
 
-// farthest returns the largest difference of a sample from the standard decoder's, or -1 if
-// DecodeBaseline declines the file.
-func farthest(t *testing.T, data []byte) int {
+// farthest returns the largest difference of a sample from the standard decoder's for a file of
+// the same coefficients, or -1 if
+// Decode declines the file.
+func farthest(t *testing.T, data, same []byte) int {
 	t.Helper()
 	file, err := Parse(data)
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := file.DecodeBaseline()
+	got := file.Decode()
 	if got == nil {
 		return -1
 	}
-	want, err := jpeg.Decode(bytes.NewReader(data))
+	want, err := jpeg.Decode(bytes.NewReader(same))
 	if err != nil || want.Bounds() != got.Bounds() {
 		t.Fatalf("%v, %v", err, got.Bounds())
 	}
@@ -73,7 +74,8 @@ func TestBaselineAgreesWithTheStandardDecoder(t *testing.T) {
 		grey := &image.Gray{Pix: colour.Pix, Stride: colour.Stride, Rect: colour.Rect}
 		for _, quality := range []int{1, 50, 90, 100} {
 			for _, img := range []image.Image{colour, grey} {
-				if d := farthest(t, encoded(t, img, quality)); d < 0 || d > 1 {
+				file := encoded(t, img, quality)
+				if d := farthest(t, file, file); d < 0 || d > 1 {
 					t.Errorf("%T of %v at quality %d: %d levels off", img, size, quality, d)
 				}
 			}
@@ -81,7 +83,7 @@ func TestBaselineAgreesWithTheStandardDecoder(t *testing.T) {
 	}
 }
 
-func TestBaselineReadsLibjpegsFiles(t *testing.T) {
+func TestLibjpegsFilesAreRead(t *testing.T) {
 	if _, err := exec.LookPath("cjpeg"); err != nil {
 		t.Skip("cjpeg is not installed")
 	}
@@ -91,15 +93,19 @@ func TestBaselineReadsLibjpegsFiles(t *testing.T) {
 	}
 	for flags, taken := range map[string]bool{
 		"-sample 1x1 -optimize": true, "-sample 2x1 -restart 1": true, "-sample 1x2 -quality 100": true, "-restart 5B -optimize": true,
-		"-grayscale -sample 2x2": true, "-progressive": false, "-rgb": false, "-sample 4x1": false, "-quality 3": false,
+		"-grayscale -sample 2x2": true, "-rgb": false, "-sample 4x1": false, "-quality 3": false,
+		"-progressive": true, "-progressive -restart 1": true, "-progressive -restart 3B -sample 2x1 -quality 98": true, "-progressive -grayscale": true,
 	} {
-		command := exec.CommandContext(t.Context(), "cjpeg", strings.Fields(flags)...)
-		command.Stdin = bytes.NewReader(pixels)
-		file, err := command.Output()
-		if err != nil {
-			t.Fatal(err)
+		cjpeg := func(flags string) []byte {
+			command := exec.CommandContext(t.Context(), "cjpeg", strings.Fields(flags)...)
+			command.Stdin = bytes.NewReader(pixels)
+			file, err := command.Output()
+			if err != nil {
+				t.Fatal(err)
+			}
+			return file
 		}
-		if d := farthest(t, file); d > 1 || taken != (d >= 0) {
+		if d := farthest(t, cjpeg(flags), cjpeg(strings.TrimPrefix(flags, "-progressive"))); d > 1 || taken != (d >= 0) {
 			t.Errorf("%s: %d", flags, d)
 		}
 	}
@@ -108,7 +114,7 @@ func TestBaselineReadsLibjpegsFiles(t *testing.T) {
 func TestBaselineDeclinesAFileThatEndsEarly(t *testing.T) {
 	file := encoded(t, photo(40, 40), 90)
 	for _, lost := range []int{4, 100, len(file) / 3} {
-		if d := farthest(t, file[:len(file)-lost]); d >= 0 {
+		if d := farthest(t, file[:len(file)-lost], file); d >= 0 {
 			t.Errorf("a file without its last %d bytes was decoded", lost)
 		}
 	}
@@ -140,10 +146,16 @@ func TestTransformIsTheStandardsFormula(t *testing.T) {
 	}
 }
 
-// FuzzBaseline works without the guard that turns a worker's panic into an error.
-func FuzzBaseline(f *testing.F) {
+// FuzzDecode works without the guard that turns a worker's panic into an error.
+func FuzzDecode(f *testing.F) {
 	file := encoded(f, photo(20, 20), 60)
 	f.Add(file)
+	passes := bytes.Replace(file, []byte{0xff, baseline}, []byte{0xff, progressive}, 1)
+	passes = passes[:bytes.Index(passes, []byte{0xff, startOfScan})]
+	for _, band := range []string{"\x00\x00\x01", "\x01\x3f\x01", "\x01\x3f\x10"} {
+		passes = append(passes, "\xff\xda\x00\x08\x01\x01\x00"+band+strings.Repeat("\x2a", 40)...)
+	}
+	f.Add(append(passes, 0xff, endOfImage))
 	f.Add(append([]byte("\xff\xd8\xff\xdd\x00\x04\x00\x01"), file[2:]...))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := Parse(data)
@@ -151,7 +163,12 @@ func FuzzBaseline(f *testing.F) {
 			return
 		}
 		_, _ = file.Mended()
-		if s, img := file.newScan(); s != nil && s.work() == nil && img.Bounds().Size() != file.Size {
+		if !file.isPlain() {
+			return
+		}
+		if file.Progressive {
+			file.Decode()
+		} else if s, img := file.newScan(); s != nil && s.work() == nil && img.Bounds().Size() != file.Size {
 			t.Errorf("%v, want %v", img.Bounds(), file.Size)
 		}
 	})
@@ -161,7 +178,7 @@ func BenchmarkDecode(b *testing.B) {
 	data := encoded(b, imaging.Resize(photo(1000, 750), 2000, 0, imaging.Linear), 92)
 	b.Run("baseline", func(b *testing.B) {
 		for b.Loop() {
-			if file, err := Parse(data); err != nil || file.DecodeBaseline() == nil {
+			if file, err := Parse(data); err != nil || file.Decode() == nil {
 				b.Fatal(err)
 			}
 		}
