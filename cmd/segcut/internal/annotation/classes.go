@@ -68,6 +68,9 @@ func (s *Set) numberClasses(ctx context.Context, file string) error {
 		if err != nil {
 			return err
 		}
+		if t.Guessed {
+			s.Warnings = append(s.Warnings, list+": "+text.GuessWarning)
+		}
 		for line := range strings.Lines(strings.TrimRight(t.Content, " \n")) {
 			s.listed = append(s.listed, strings.TrimSpace(line))
 		}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/text"
 )
 
 // labelmeVersion is a release whose files have the fields that are written here.
@@ -33,7 +34,7 @@ func (s *Set) readLabelme() error {
 			name = ""
 		}
 		e := &entry{place: fmt.Sprintf("shape %d", i+1), source: shape, class: classes.get(s, name, number)}
-		e.passive = r != nil && r.get("shape_type").text() != "rectangle"
+		e.passive = r != nil && text.Key(r.get("shape_type").text()) != "rectangle"
 		e.box, e.err = readCorners(r.get("points"))
 		p.entries = append(p.entries, e)
 	}

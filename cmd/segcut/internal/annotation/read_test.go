@@ -52,7 +52,7 @@ func TestEveryFormGivesTheSameBox(t *testing.T) {
 		{"a.json", `[{"image_id":42,"bbox":[0.1,0.1,0.3,0.4]}]`},
 		{"a.json", `{"imagePath":"..\\old.png","shapes":[{"label":"\"[,:","shape_type":"rectangle","points":[[80,50],[20,10]]},{"shape_type":"point"}]}`},
 		{"a.csv", "filename,width,height,class,xmin,ymin,xmax,ymax\na.jpg,200,100,cat,20,10,80,50\nb.jpg,9,9,cat,1,1,2,2"},
-		{"a.csv", "Detections\n\nImage;X Min;Y Min;X Max;Y Max\nC:\\photos\\A.JPG;20,4;10;79,5;50\nC:\\other\\a.jpg;1;1;2;2"},
+		{"a.csv", "Detections\n\nImage;X Min;Y Min;X Max;Y Max\nC:\\photos\\A.JPG;20,4;10;79,5;50\nC:\\more\\a.jpg;1;1;2;2"},
 		{"a.csv", ",xcenter,ycenter,width,height,confidence,class,name\n0,0.25,0.3,0.3,0.4,0.9,3,cat"},
 		{"a.csv", "x1,y1,x2,y2\n20.125,10.250,80.125,50.250"},
 		{"a.csv", "name,bbox\na.png,\"[20, 10, 60, 40]\"\nb.png,"},
@@ -113,6 +113,8 @@ func TestBadFiles(t *testing.T) {
 		{"a.json", strings.Replace(dataSet(`{"image_id":7}`), `200,"height":100`, `100,"height":200`, 1), "EXIF"},
 		{"a.csv", "image,x,y,w,h\nb.jpg,1,2,3,4", "no picture named photos/a.jpg"},
 		{"a.csv", "image,x,y,w,h\nx/a.jpg,1,2,3,4\ny/a.jpg,1,2,3,4", "both line 2 and line 3"},
+		{"a.csv", "image,x,y,w,h\n\xe9.jpg,1,2,3,4", "it is not Unicode"},
+		{"a.json", `{"shapes":[{"shape_type":"circle"}]}`, "only rectangles are cut"},
 		{"a.csv", "1,2,3,4", "no header"},
 		{"a.xml", "<annotation/>", "it is XML"},
 	} {

@@ -153,11 +153,14 @@ func Load(ctx context.Context, name, picture string) (*Picture, []string, error)
 		return nil, nil, err
 	}
 	p, err := s.Find(picture)
+	if err == nil && p.Len() == 0 {
+		err = fmt.Errorf("%s: there is no box for %s: add one, or give other hints", s.name, input.Name(picture))
+	}
+	if err != nil && len(s.Warnings) > 0 { // It may be the cause.
+		err = fmt.Errorf("%w; %s", err, strings.TrimPrefix(s.Warnings[0], s.name+": "))
+	}
 	if err != nil {
 		return nil, nil, err
-	}
-	if p.Len() == 0 {
-		return nil, nil, fmt.Errorf("%s: there is no box for %s: add one, or give other hints", s.name, input.Name(picture))
 	}
 	return p, s.Warnings, nil
 }

@@ -169,3 +169,10 @@ func TestManifestAsSavedOnMacOS(t *testing.T) {
 		t.Errorf("%+v, %v", s, err)
 	}
 }
+
+func TestAGuessedCodePageGetsAWarning(t *testing.T) {
+	list, err := Open(t.Context(), write(t, t.TempDir(), "list.csv", "image\ncaf\xe9.jpg\n"), "out", nil)
+	if check(t, err); len(list.Warnings) != 1 || !strings.Contains(list.Warnings[0], "list.csv: it is not Unicode") {
+		t.Errorf("got %q", list.Warnings)
+	}
+}

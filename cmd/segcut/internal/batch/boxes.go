@@ -144,7 +144,11 @@ func (l *List) useOwn(ctx context.Context, it *Item, file string) {
 	if err == nil {
 		own.own = true
 		it.boxes, err = own.set.Find(it.Path)
-		l.Warnings = append(l.Warnings, own.set.Warnings...)
+		for _, warning := range own.set.Warnings {
+			if n := len(l.Warnings); n == 0 || l.Warnings[n-1] != warning { // Many files share a list of classes.
+				l.Warnings = append(l.Warnings, warning)
+			}
+		}
 	}
 	if err != nil {
 		own, it.err = &labels{file: file}, err
