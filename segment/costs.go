@@ -83,11 +83,13 @@ func LabelCosts(ctx context.Context, img image.Image, c *Costs, opts *CostOption
 		bounds = img.Bounds()
 		o.Picture = &level.Level{Size: pixel.SizeOf(bounds), Factor: 1, Colours: pixel.ReadColours(img, bounds, nil)}
 	}
+	// The costs are not used again, so their memory can serve the moves.
+	regions := &image.Paletted{Stride: c.Width, Rect: bounds, Palette: pixel.Palette(min(max(c.Labels, 0), costs.MaxLabels))}
 	out, err := costs.Run(ctx, (*costs.Array)(c), o)
 	if err != nil {
 		return nil, err
 	}
-	regions := &image.Paletted{Pix: out.Labels, Stride: c.Width, Rect: bounds, Palette: pixel.Palette(c.Labels)}
+	regions.Pix = out.Labels
 	return &Labelling{Regions: regions, Moves: out.Moves, Smoothness: out.Smoothness, source: img}, nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"math"
 	"path/filepath"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
@@ -117,8 +116,8 @@ func (p *Plan) addOverlay(name string) error {
 }
 
 func (p *Plan) addObjects(name string) error {
-	if format, err := imageio.OutputFormat(name); err == nil && format == imageio.BMP && len(p.job.Hints.Objects) > math.MaxUint8 {
-		return fmt.Errorf("%s: BMP can number only %d objects: end the name in .png", name, math.MaxUint8)
+	if format, err := imageio.OutputFormat(name); err == nil && format != imageio.PNG && format != imageio.TIFF {
+		return fmt.Errorf("%s: %s would lose the objects' numbers: end the name in .png", name, format)
 	}
 	return grey(func(c *cut) image.Image { return c.result.Numbered() })(p, name)
 }
@@ -131,5 +130,8 @@ func (p *Plan) addOutline(name string) error {
 }
 
 func (p *Plan) addGraph(name string) error {
+	if objects := p.job.Hints.Objects; objects != nil && len(objects) == 0 {
+		return fmt.Errorf("%s: the hints list no objects, so no network is cut: leave out --dump-graph", name)
+	}
 	return p.Outputs.Add(name, func(w io.Writer) error { return graphio.WriteDIMACS(w, p.cut.result.Graph) })
 }
