@@ -26,6 +26,7 @@ masks/NAME.png. Without boxes.csv or masks/, they are made from the truth.`,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "hint", Value: string(eval.Box), Usage: "the `KIND` of hint: box, loose-box, point, scribbles, init-mask or none"},
 			switchFlag("clicks", "count the corrections with which a simulated user reaches IoU 0.90 and 0.95"),
+			switchFlag("strokes", "as --clicks, with a stroke along each mistake"),
 			switchFlag("as-points", "make those clicks points, as --fg and --bg of segment are, and cut afresh"),
 			&cli.StringFlag{Name: "fg-color", DefaultText: "told from the truth", Usage: "the object's strokes are `RRGGBB`"},
 			&cli.StringFlag{Name: "bg-color", DefaultText: "told from the truth", Usage: "the background's strokes are `RRGGBB`"},
@@ -73,6 +74,8 @@ func evalOptions(c *cli.Context, hint eval.Hint) (opts eval.Options, err error) 
 	switch {
 	case !slices.Contains([]eval.Hint{eval.Box, eval.LooseBox, eval.Point, eval.Scribbles, eval.InitMask, eval.None}, hint):
 		return opts, message.Usagef("unknown hint %q: give --hint box, loose-box, point, scribbles, init-mask or none", hint)
+	case c.Bool("as-points") && c.Bool("strokes"):
+		return opts, message.Usagef("a stroke cannot be a point: give --strokes or --as-points")
 	case c.Bool("as-points") && !c.Bool("clicks"):
 		return opts, message.Usagef("--as-points describes clicks: add --clicks")
 	case hint != eval.Scribbles && (c.IsSet("fg-color") || c.IsSet("bg-color")):
@@ -90,7 +93,8 @@ func evalOptions(c *cli.Context, hint eval.Hint) (opts eval.Options, err error) 
 		return opts, err
 	}
 	opts.Fore, opts.Back, opts.MaxPixels = fore.Color(), back.Color(), maxPixels(c)
-	opts.Clicks, opts.AsPoints = c.Bool("clicks"), c.Bool("as-points")
+	opts.AsPoints, opts.Strokes = c.Bool("as-points"), c.Bool("strokes")
+	opts.Clicks = c.Bool("clicks") || opts.Strokes
 	opts.Segment, err = cutOptions(c, false)
 	return opts, err
 }

@@ -43,8 +43,8 @@ func mean(rows []Row) (m Row) {
 			m.IoUBefore = &before
 		}
 		if e := row.Clicks; e != nil {
-			sum = Effort{sum.To90 + e.To90, sum.To95 + e.To95, sum.Harmful + e.Harmful}
-			m.Clicks = &Effort{sum.To90 / n, sum.To95 / n, sum.Harmful / n}
+			sum = sum.plus(*e, 1)
+			m.Clicks = new(Effort{}.plus(sum, n))
 		}
 	}
 	return m
@@ -76,7 +76,7 @@ func (r *Report) Print(w io.Writer) error {
 	}
 	text.WriteString("    IOU  BOUNDARY  SECONDS")
 	if r.Mean.Clicks != nil {
-		text.WriteString("  TO 0.90  TO 0.95  HARMFUL")
+		text.WriteString("  TO 0.90  TO 0.95  HARMFUL  MENDED EACH  SPOILED EACH")
 	}
 	text.WriteString("\n")
 	line := func(name string, row Row) {
@@ -86,7 +86,7 @@ func (r *Report) Print(w io.Writer) error {
 		}
 		fmt.Fprintf(&text, "  %.3f  %8.3f  %7.3f", row.IoU, row.Boundary, row.Seconds)
 		if e := row.Clicks; e != nil {
-			fmt.Fprintf(&text, "  %7.3g  %7.3g  %7.3g", e.To90, e.To95, e.Harmful)
+			fmt.Fprintf(&text, "  %7.3g  %7.3g  %7.3g  %11.0f  %12.0f", e.To90, e.To95, e.Harmful, e.each(e.Mended), e.each(e.Spoiled))
 		}
 		text.WriteString("\n")
 	}
@@ -103,7 +103,7 @@ func (r *Report) Print(w io.Writer) error {
 func (r *Report) WriteCSV(w io.Writer) error {
 	lines := [][]string{{"name", "error", "iou", "boundary_f", "iou_before", "cut_seconds"}}
 	if r.Mean.Clicks != nil {
-		lines[0] = append(lines[0], "clicks_to_iou_90", "clicks_to_iou_95", "clicks_harmful")
+		lines[0] = append(lines[0], "clicks_to_iou_90", "clicks_to_iou_95", "clicks_harmful", "clicks_mended", "clicks_spoiled")
 	}
 	for _, row := range r.Rows {
 		var before any = ""
@@ -115,7 +115,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			line = append(line, report.Cell(value))
 		}
 		if e := row.Clicks; e != nil {
-			line = append(line, report.Cell(e.To90), report.Cell(e.To95), report.Cell(e.Harmful))
+			line = append(line, report.Cell(e.To90), report.Cell(e.To95), report.Cell(e.Harmful), report.Cell(e.Mended), report.Cell(e.Spoiled))
 		}
 		lines = append(lines, line)
 	}

@@ -22,7 +22,8 @@ type Options struct {
 	Fore, Back color.Color
 	Worst      int // how many pictures to keep for the sheet
 	// Clicks has a simulated user mend each mask, with corrections or, given AsPoints, with points.
-	Clicks, AsPoints bool
+	// Given Strokes, the corrections are lines.
+	Clicks, AsPoints, Strokes bool
 	Progress         func(fraction float64)
 }
 
@@ -120,7 +121,7 @@ func (t *trial) addHint(ctx context.Context, hint Hint, opts *Options) (err erro
 	case hint == InitMask:
 		h.InitMask = degrade(t.truth)
 	case hint == Point:
-		h.Foreground = nextClick(image.NewGray(t.truth.Rect), t.truth).Points
+		h.Foreground = worstMistake(image.NewGray(t.truth.Rect), t.truth).click().Points
 	case hint != None:
 		h.Box = t.box
 		if h.Box.Empty() {
