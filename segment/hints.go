@@ -38,7 +38,7 @@ type Hints struct {
 	InitMask image.Image
 	// Corrections mend the cut that the other hints give, one after another. Each
 	// gives its label to the pixels under it, whatever earlier corrections or other
-	// hints say, and to the region of like colour round them. The rest stays as it was.
+	// hints say, and to the part that it points at. The rest stays as it was.
 	Corrections []Stroke
 
 	share *hint.Share // of the hints that several objects have in common
@@ -49,6 +49,11 @@ type Stroke struct {
 	Points     []image.Point
 	Radius     int // 0 paints a line one pixel wide
 	Background bool
+	// Exact makes a correction change the pixels under it, and no others.
+	Exact bool
+	// Wide makes a correction take all of like colour that is about as near to it as its
+	// own label is. The corrections of version 1 hints files were made so.
+	Wide bool
 }
 
 // A HintError is a fault in one hint.

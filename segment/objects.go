@@ -134,7 +134,7 @@ func (s *Session) constraints(h Hints) *hint.Constraints {
 
 // unite makes one result of the objects' masks.
 func (s *Session) unite(parts []*part, masks []*image.Gray) *Result {
-	res := &Result{Mask: image.NewGray(s.img.Bounds()), Objects: masks, Prior: Auto, source: s.img}
+	res := &Result{Mask: image.NewGray(s.img.Bounds()), Objects: masks, Prior: Auto, Certainty: 1, source: s.img}
 	if s.opts.Model == KZ2 {
 		res.Unsure = image.NewGray(s.img.Bounds())
 	}
@@ -148,7 +148,7 @@ func (s *Session) unite(parts []*part, masks []*image.Gray) *Result {
 		} else if res.Prior != p.prior {
 			res.Prior = Auto
 		}
-		res.Rounds = max(res.Rounds, p.rounds)
+		res.Rounds, res.Certainty = max(res.Rounds, p.rounds), min(res.Certainty, p.sure)
 		res.tellOf(p.last)
 	}
 	return res

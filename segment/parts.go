@@ -20,12 +20,14 @@ type part struct {
 	claim  claim.Claim
 	unsure *image.Gray // or nil
 	prior  Prior
+	sure   float64
 	rounds int
 	last   cut.Report
 }
 
 func newPart(hints Hints, res *Result, c claim.Claim) *part {
 	p := &part{hints: hints, claim: c, prior: res.Prior, rounds: res.Rounds, last: cut.Report{Solver: res.Solver, Flow: res.Flow, Graph: res.Graph}}
+	p.sure = res.Certainty
 	if res.Unsure != nil {
 		p.unsure = image.NewGray((&Result{Mask: res.Unsure}).maskExtent())
 		addMask(p.unsure, res.Unsure)

@@ -37,6 +37,9 @@ type Result struct {
 	Unsure *image.Gray
 	// Prior is the one that guided the cut. It is Auto only if several objects had different ones, or there were none.
 	Prior Prior
+	// Certainty, from 0 to 1, is the IoU that the prior expected of the mask before any
+	// correction, or the least of several objects'. It ranks masks, and promises nothing.
+	Certainty float64
 	// Rounds is how often the colour models were fitted.
 	Rounds int
 	// Solver names the solver of the last cut, and Flow is that cut's capacity.
@@ -112,6 +115,7 @@ func (s *Session) cutWithin(ctx context.Context, known *hint.Constraints) (*Resu
 		Mask:  &image.Gray{Pix: known.Fixed, Stride: known.Width, Rect: bounds},
 		Prior: Prior(out.Prior), Rounds: out.Rounds, source: s.img,
 	}
+	res.Certainty = certainty(full, out.Labels, guide.Gains(full))
 	res.tellOf(out.Last)
 	if s.claims {
 		res.claim = claim.OfCut(res.Mask, full, corner, cut.Odds(full, guide, out.Labels))

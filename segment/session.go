@@ -129,7 +129,10 @@ func (s *Session) update(ctx context.Context, hints Hints) error {
 			return err
 		}
 		s.hints, s.first = hints, first
-		s.corrections.Restart(first.Mask, func(ctx context.Context) ([]pixel.Label, error) { return hints.pins(ctx, s.img) })
+		s.corrections.Restart(correct.Start{
+			Mask: first.Mask, Learned: first.Prior == Learned,
+			Pins: func(ctx context.Context) ([]pixel.Label, error) { return hints.pins(ctx, s.img) },
+		})
 	}
 	return s.corrections.Update(ctx, corrections)
 }

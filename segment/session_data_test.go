@@ -85,6 +85,7 @@ func BenchmarkStroke(b *testing.B) {
 				return slices.Sorted(slices.Values(times))[len(times)/2].Seconds()
 			}
 			b.ReportMetric(1000*median(strokes), "median-ms")
+			b.ReportMetric(1000*slices.Sorted(slices.Values(strokes))[len(strokes)*9/10].Seconds(), "ninth-decile-ms")
 			b.ReportMetric(median(afresh)/median(strokes), "times-faster")
 		})
 	}

@@ -39,7 +39,7 @@ func randomStroke(rng *rand.Rand, bounds image.Rectangle) segment.Stroke {
 	area := bounds.Inset(-5)
 	from := area.Min.Add(image.Pt(rng.IntN(area.Dx()), rng.IntN(area.Dy())))
 	to := from.Add(image.Pt(rng.IntN(41)-20, rng.IntN(41)-20))
-	return segment.Stroke{Points: []image.Point{from, to}, Radius: rng.IntN(6), Background: rng.IntN(2) == 0}
+	return segment.Stroke{Points: []image.Point{from, to}, Radius: rng.IntN(6), Background: rng.IntN(2) == 0, Exact: rng.IntN(8) == 0, Wide: rng.IntN(8) == 0}
 }
 
 func TestMaskDoesNotDependOnEarlierCalls(t *testing.T) {

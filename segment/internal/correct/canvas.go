@@ -25,10 +25,17 @@ func newCanvas(l *level.Level, mask *image.Gray) *canvas {
 	return &canvas{Level: l, labels: pixel.SampleMask(mask, l.Factor), pins: slices.Clone(l.Fixed)}
 }
 
+// centre returns the pixel in the middle of a square of some side.
+func (cv *canvas) centre(square image.Point, side int) int {
+	return min(square.Y*side+side/2, cv.Height-1)*cv.Width + min(square.X*side+side/2, cv.Width-1)
+}
+
 // A footprint is the pixels of a canvas that a brush covers.
 type footprint struct {
 	area   image.Rectangle
 	pixels []image.Point
+	path   []image.Point // of the brush's centre
+	radius int
 }
 
 // footprint paints a stroke whose coordinates start at origin.
@@ -41,7 +48,7 @@ func (cv *canvas) footprint(ctx context.Context, s paint.Stroke, origin image.Po
 		s.Points[i] = at.Sub(origin).Add(shift.Mul(cv.Factor)).Div(cv.Factor).Sub(shift)
 		f.area = f.area.Union(pixel.At(s.Points[i]).Inset(-s.Radius))
 	}
-	f.area = f.area.Intersect(cv.Bounds())
+	f.area, f.path, f.radius = f.area.Intersect(cv.Bounds()), s.Points, s.Radius
 	size := pixel.SizeOf(f.area)
 	layer := make([]pixel.Label, size.Pixels())
 	if err := s.Paint(ctx, layer, f.area); err != nil {

@@ -4,6 +4,10 @@
 // round its stroke: pixels may take the stroke's label, and none may lose it. In the
 // networks of a move, object stands for that label, whichever it is.
 //
+// What draws a pixel to that label is weighed in part.go, with the network's help under
+// the learned prior. An exact stroke draws none, nor does one that traces a thin line.
+// A wide one follows wide.go.
+//
 // Each move is cut roughly in its window, and then sharpened along its new outline:
 // at once on a preview, and at full size only when that is asked for.
 package correct
@@ -27,8 +31,7 @@ type History struct {
 	network cut.Network
 	colours []pixel.RGB // at full size, read at the first correction
 
-	first *image.Gray // the mask before any correction
-	bound func(context.Context) ([]pixel.Label, error)
+	start Start
 
 	// These are nil until a correction needs them.
 	pins    []pixel.Label  // at full size, before any correction
@@ -42,10 +45,19 @@ func NewHistory(picture image.Image, scale int, network cut.Network) *History {
 	return &History{picture: picture, scale: scale, network: network}
 }
 
-// Restart begins again from a mask, which it never changes. Bound returns a new array
-// of the labels that only a brush may override. It is called if a correction needs them.
-func (h *History) Restart(mask *image.Gray, bound func(context.Context) ([]pixel.Label, error)) {
-	h.first, h.bound = mask, bound
+// A Start is a cut before any correction.
+type Start struct {
+	Mask *image.Gray // It is never changed.
+	// Learned says that the network made the mask, and so is to guide its corrections.
+	Learned bool
+	// Pins returns a new array of the labels that only a brush may override. It is
+	// called if a correction needs them.
+	Pins func(context.Context) ([]pixel.Label, error)
+}
+
+// Restart begins again from another cut.
+func (h *History) Restart(start Start) {
+	h.start = start
 	h.pins, h.pyramid, h.preview, h.moves = nil, nil, nil, nil
 }
 
@@ -78,7 +90,7 @@ func (h *History) prepare(ctx context.Context) error {
 	if h.preview != nil {
 		return ctx.Err()
 	}
-	pins, err := h.bound(ctx)
+	pins, err := h.start.Pins(ctx)
 	if err != nil {
 		return err
 	}
@@ -90,7 +102,7 @@ func (h *History) prepare(ctx context.Context) error {
 	full := &level.Level{Size: pixel.SizeOf(h.picture.Bounds()), Factor: 1, Colours: colours, Fixed: pins, Workers: workers}
 	l := full.Reduce(h.scale)
 	pyramid := []*level.Level{l}
-	for l.Pixels() > windowPixels {
+	for l.Pixels() > widePixels {
 		l = l.Reduce(2)
 		pyramid = append(pyramid, l)
 	}
@@ -98,14 +110,14 @@ func (h *History) prepare(ctx context.Context) error {
 		return err
 	}
 	h.colours, h.pyramid, h.pins = colours, pyramid, pins
-	h.preview = newCanvas(pyramid[0], h.first)
+	h.preview = newCanvas(pyramid[0], h.start.Mask)
 	return nil
 }
 
 // Preview returns the labels of the preview. They belong to h: do not change them.
 func (h *History) Preview() []pixel.Label {
 	if h.preview == nil {
-		return pixel.SampleMask(h.first, h.scale)
+		return pixel.SampleMask(h.start.Mask, h.scale)
 	}
 	return h.preview.labels
 }
@@ -123,11 +135,11 @@ type Outcome struct {
 // Full returns the outcome at full size, where it repeats the moves if the preview is smaller.
 func (h *History) Full(ctx context.Context) (Outcome, error) {
 	if h.preview == nil {
-		return Outcome{Labels: pixel.SampleMask(h.first, 1)}, nil
+		return Outcome{Labels: pixel.SampleMask(h.start.Mask, 1)}, nil
 	}
 	full := h.preview
 	if h.scale > 1 {
-		full = newCanvas(&level.Level{Size: pixel.SizeOf(h.picture.Bounds()), Factor: 1, Colours: h.colours, Fixed: h.pins}, h.first)
+		full = newCanvas(&level.Level{Size: pixel.SizeOf(h.picture.Bounds()), Factor: 1, Colours: h.colours, Fixed: h.pins}, h.start.Mask)
 	}
 	out := Outcome{Labels: full.labels, Pins: full.pins}
 	for _, m := range h.moves {

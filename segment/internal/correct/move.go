@@ -11,13 +11,10 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// edgeSmoothness is the smoothness in a band round a move's outline.
-const edgeSmoothness = 12
-
 // A move is a correction that has been made on the preview.
 type move struct {
 	stroke paint.Stroke
-	window *window    // nil if the brush met no pixel of the other label
+	window *window    // nil if only the pixels under the brush take its label
 	change *patch     // on the preview; nil likewise, or if nothing is finer
 	report cut.Report // of its last cut, if there was one
 
@@ -40,9 +37,9 @@ func (h *History) correct(ctx context.Context, stroke paint.Stroke) (*move, erro
 	m := &move{stroke: stroke, area: brush.area}
 	wrong := slices.DeleteFunc(slices.Clone(brush.pixels), func(at image.Point) bool { return cv.labels[cv.Index(at)] == to })
 	var rough *patch
-	if len(wrong) > 0 {
-		m.window = newWindow(h.pyramid, cv, wrong, to)
-		rough, err = m.window.cut(ctx, h.network, level.ScaleSmoothness(windowSmoothness, cv.Size))
+	if len(wrong) > 0 && !stroke.Exact && (stroke.Wide || !cv.traces(brush)) {
+		m.window = h.window(newAim(cv, wrong, to), stroke)
+		rough, err = m.window.cut(ctx, h.network, level.ScaleSmoothness(m.window.roughSmoothness, cv.Size))
 		if err != nil {
 			return nil, err
 		}
@@ -59,6 +56,18 @@ func (h *History) correct(ctx context.Context, stroke paint.Stroke) (*move, erro
 		return nil, err
 	}
 	return m, nil
+}
+
+// window returns the surroundings of a stroke, weighed by the rule for its kind.
+func (h *History) window(a aim, stroke paint.Stroke) *window {
+	switch {
+	case stroke.Wide:
+		return h.wideWindow(a)
+	case h.start.Learned:
+		return h.learnedWindow(a)
+	default:
+		return h.colourWindow(a)
+	}
 }
 
 // enlarge repeats a move at full size, and tells of its cut.
@@ -80,7 +89,7 @@ func (h *History) sharpen(ctx context.Context, m *move, cv *canvas, rough *patch
 	cv.stamp(brush, to)
 	l := cv.Window(area)
 	rough.constrain(l, cv, area, to)
-	labels, report, err := h.network.Cut(ctx, l, level.ScaleSmoothness(edgeSmoothness, h.preview.Size), func(p int) float32 {
+	labels, report, err := h.network.Cut(ctx, l, level.ScaleSmoothness(m.window.edgeSmoothness, h.preview.Size), func(p int) float32 {
 		return m.window.gainAt(area.Min.Add(l.Point(p)).Mul(cv.Factor).Div(h.scale), l.Colours[p])
 	})
 	if err != nil {

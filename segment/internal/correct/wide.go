@@ -1,15 +1,13 @@
 package correct
 
-import (
-	"image"
+import "github.com/segcut/segcut/segment/internal/pixel"
 
-	"github.com/segcut/segcut/segment/internal/colour"
-	"github.com/segcut/segcut/segment/internal/pixel"
-)
-
-// This file says how strongly a stroke draws the pixels round it to its label.
+// A wide stroke trusts its depth, and takes all of like colour within it. Stored hints
+// hold such strokes, with later ones that mend what they flooded, so no number here may change.
 
 const (
+	widePixels = 8000 // the most pixels of its window
+
 	// Each weight is a gain at the stroke, which fades to nothing at its reach.
 	nearWeight, nearReach   = 4, 0.9 // in depths
 	alikeWeight, alikeReach = 3, 130 // in geodesic distance, beyond what is usual within one depth
@@ -20,16 +18,19 @@ const (
 	coreShare   = 0.6 // within so many depths, pixels teach the stroke's colours,
 	coreBarrier = 150 // unless a higher barrier parts them from it,
 	restStart   = 2   // and beyond so many, those of the other label
-	ownWeight   = 0.5 // of the odds that a colour is the stroke's
-	kinWeight   = 0.3 // of the odds that it is the stroke's or its label's
-
-	mixtureSamples = 300 // about the most pixels from which one of these mixtures is learnt
-	mixtureNoise   = 20  // the least variance of its components
 )
 
-// weigh favours the pixels that are near the stroke, in space and along paths of
+func (h *History) wideWindow(a aim) *window {
+	w := h.newWindow(a, a.surroundings(h.preview), widePixels, pricing{
+		ownWeight: 0.5, kinWeight: 0.3, roughSmoothness: 8, edgeSmoothness: 12, stepped: true,
+	})
+	w.learnWide(w.weighWide())
+	return w
+}
+
+// weighWide favours the pixels that are near the stroke, in space and along paths of
 // like colour. It returns their distances in depths, for choosing whose colours to learn.
-func (w *window) weigh() (distance []float64) {
+func (w *window) weighWide() (distance []float64) {
 	l := w.Opponent()
 	alike, barrier := l.Geodesic(w.seeds, pixel.Object), l.Barrier(w.seeds, pixel.Object)
 	distance, w.place = make([]float64, len(alike)), make([]float32, len(alike))
@@ -52,8 +53,8 @@ func (w *window) weigh() (distance []float64) {
 	return distance
 }
 
-// learn fits the three colour models.
-func (w *window) learn(distance []float64) {
+// learnWide fits the three colour models.
+func (w *window) learnWide(distance []float64) {
 	var own, kin, rest []pixel.RGB
 	for p, c := range w.Colours {
 		switch {
@@ -65,24 +66,5 @@ func (w *window) learn(distance []float64) {
 			rest = append(rest, c)
 		}
 	}
-	fit := func(colours []pixel.RGB) colour.Mixture {
-		samples := make([]pixel.RGB, 0, mixtureSamples)
-		for i := 0; i < len(colours); i += 1 + len(colours)/mixtureSamples {
-			samples = append(samples, colours[i])
-		}
-		return colour.FitMixture(samples, mixtureNoise)
-	}
 	w.own, w.kin, w.rest = fit(own), fit(kin), fit(rest)
-}
-
-// gain returns how much less a colour at a pixel of the window costs with the stroke's label.
-func (w *window) gain(p int, c pixel.RGB) float32 {
-	own, kin, rest := w.own.Cost(c), w.kin.Cost(c), w.rest.Cost(c)
-	return w.place[p] + float32(ownWeight*colour.Clamp(rest-own)) + float32(kinWeight*colour.Clamp(rest-min(kin, own)))
-}
-
-// gainAt is gain for a pixel of the preview, which may lie just beyond the window.
-func (w *window) gainAt(at image.Point, c pixel.RGB) float32 {
-	cell := at.Div(w.side).Sub(w.area.Min)
-	return w.gain(min(max(cell.Y, 0), w.Height-1)*w.Width+min(max(cell.X, 0), w.Width-1), c)
 }

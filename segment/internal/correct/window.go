@@ -3,7 +3,6 @@ package correct
 import (
 	"context"
 	"image"
-	"math"
 	"slices"
 
 	"github.com/segcut/segcut/segment/internal/colour"
@@ -12,17 +11,9 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// A depth is the stroke's distance from the label that it asks for. People aim at the
-// middle of a mistake, so it tells how large the mistake is.
 const (
-	depthProbes = 9 // how many pixels of a stroke tell its depth
-	depthShare  = 6 // it is at most one part in so many of the picture's side
-
-	windowPixels     = 8000 // the most pixels of a window
-	windowDepths     = 5    // how far it reaches from the stroke,
-	windowSlack      = 0.06 // plus this share of the picture's side,
-	windowMargin     = 4    // plus so many pixels of the preview
-	windowSmoothness = 8
+	mixtureSamples = 300 // about the most pixels from which a mixture is learnt
+	mixtureNoise   = 20  // the least variance of its components
 )
 
 // A window is the surroundings of a stroke, reduced, in which its move is first cut.
@@ -33,32 +24,38 @@ type window struct {
 	seeds        []pixel.Label   // object where the brush met the other label
 	depth        float64         // in pixels of the window
 
-	place          []float32      // for each pixel, how much its place speaks for the label
+	pricing
+	place          []float32      // for each pixel, how much all but its colour speaks for the label
 	own, kin, rest colour.Mixture // the colours at the stroke, of its label nearby, and of the other
 }
 
-// newWindow returns the window round the pixels at which a brush met the wrong label.
-func newWindow(pyramid []*level.Level, cv *canvas, wrong []image.Point, to pixel.Label) *window {
-	pictureSide := math.Sqrt(float64(cv.Pixels()))
-	var area image.Rectangle
-	for _, at := range wrong {
-		area = area.Union(pixel.At(at))
-	}
-	depth, probes := 0.0, min(depthProbes, len(wrong))
-	for i := range probes {
-		middle := (2*i + 1) * len(wrong) / (2 * probes) // of one of so many equal stretches
-		depth += cv.depth(wrong[middle], to, 1+int(pictureSide/depthShare)) / float64(probes)
-	}
-	area = area.Inset(-windowMargin - int(windowDepths*depth) - int(windowSlack*pictureSide)).Intersect(cv.Bounds())
+// A pricing is what a window's cuts charge, beside the gains of its places.
+type pricing struct {
+	ownWeight float64 // of the odds that a colour is the stroke's
+	kinWeight float64 // of the odds that it is the stroke's or its label's
+
+	roughSmoothness float64 // in the window
+	edgeSmoothness  float64 // in a band round the move's outline
+	stepped         bool    // Finer pixels take the gain of their place as it is, and do not interpolate.
+}
+
+// newWindow returns an area of the preview, halved until it has at most so many pixels.
+func (h *History) newWindow(a aim, area image.Rectangle, pixels int, prices pricing) *window {
+	l, side := h.reduced(area, pixels)
+	area = pixel.Cover(area, side)
+	w := &window{Level: l.Window(area), area: area, side: side, depth: max(a.depth/float64(side), 1), pricing: prices}
+	w.constrain(h.preview, a.wrong, a.to)
+	return w
+}
+
+// reduced returns the finest level on which an area of the preview has at most so many
+// pixels, and how many of the preview's make one of its own, along each side.
+func (h *History) reduced(area image.Rectangle, pixels int) (l *level.Level, side int) {
 	halvings, side := 0, 1
-	for halvings+1 < len(pyramid) && area.Dx()*area.Dy()/(side*side) > windowPixels {
+	for halvings+1 < len(h.pyramid) && area.Dx()*area.Dy()/(side*side) > pixels {
 		halvings, side = halvings+1, 2*side
 	}
-	area = pixel.Cover(area, side)
-	w := &window{Level: pyramid[halvings].Window(area), area: area, side: side, depth: max(depth/float64(side), 1)}
-	w.constrain(cv, wrong, to)
-	w.learn(w.weigh())
-	return w
+	return h.pyramid[halvings], side
 }
 
 // constrain fixes the window's rim, its pinned pixels and those with the stroke's label.
@@ -67,7 +64,7 @@ func (w *window) constrain(cv *canvas, wrong []image.Point, to pixel.Label) {
 	for y := range w.Height {
 		for x := range w.Width {
 			cell := w.area.Min.Add(image.Pt(x, y))
-			q := min(cell.Y*w.side+w.side/2, cv.Height-1)*cv.Width + min(cell.X*w.side+w.side/2, cv.Width-1)
+			q := cv.centre(cell, w.side)
 			if cv.labels[q] == to {
 				w.Fixed[y*w.Width+x] = pixel.Object
 			} else if cv.pins[q] != pixel.Undecided || !cell.In(inner) && cell.In(whole) {
@@ -87,9 +84,44 @@ func (w *window) hadLabel(p int) bool {
 	return w.Fixed[p] == pixel.Object && w.seeds[p] != pixel.Object
 }
 
+// fit learns a mixture from some of a list of colours.
+func fit(colours []pixel.RGB) colour.Mixture {
+	samples := make([]pixel.RGB, 0, mixtureSamples)
+	for i := 0; i < len(colours); i += 1 + len(colours)/mixtureSamples {
+		samples = append(samples, colours[i])
+	}
+	return colour.FitMixture(samples, mixtureNoise)
+}
+
+// gain returns how much less a colour costs with the stroke's label, given the gain of its place.
+func (w *window) gain(place float32, c pixel.RGB) float32 {
+	own, kin, rest := w.own.Cost(c), w.kin.Cost(c), w.rest.Cost(c)
+	return place + float32(w.ownWeight*colour.Clamp(rest-own)) + float32(w.kinWeight*colour.Clamp(rest-min(kin, own)))
+}
+
+// gainAt is gain for a pixel of the preview, which may lie just beyond the window.
+func (w *window) gainAt(at image.Point, c pixel.RGB) float32 {
+	place := func(x, y int) float32 {
+		return w.place[min(max(y-w.area.Min.Y, 0), w.Height-1)*w.Width+min(max(x-w.area.Min.X, 0), w.Width-1)]
+	}
+	if w.stepped || w.side == 1 {
+		return w.gain(place(at.X/w.side, at.Y/w.side), c)
+	}
+	// between returns the cell whose centre is next after a pixel's, and that cell's share.
+	between := func(at int) (cell int, share float32) {
+		halves := 2*at + 1 + w.side
+		return halves / (2 * w.side), float32(halves%(2*w.side)) / float32(2*w.side)
+	}
+	// The conversion forbids fused multiply-add.
+	mix := func(a, b, share float32) float32 { return a + float32(share*(b-a)) }
+	x, across := between(at.X)
+	y, down := between(at.Y)
+	return w.gain(mix(mix(place(x-1, y-1), place(x, y-1), across), mix(place(x-1, y), place(x, y), across), down), c)
+}
+
 // cut labels the window, and keeps of the pixels that moved those joined to the stroke.
 func (w *window) cut(ctx context.Context, network cut.Network, smoothness float64) (*patch, error) {
-	labels, _, err := network.Cut(ctx, w.Level, smoothness, func(p int) float32 { return w.gain(p, w.Colours[p]) })
+	labels, _, err := network.Cut(ctx, w.Level, smoothness, func(p int) float32 { return w.gain(w.place[p], w.Colours[p]) })
 	if err != nil {
 		return nil, err
 	}

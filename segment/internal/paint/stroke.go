@@ -22,6 +22,8 @@ type Stroke struct {
 	Points     []image.Point
 	Radius     int
 	Background bool
+	// These say how far a correction reaches. Painting does not heed them.
+	Exact, Wide bool
 }
 
 // Clone returns a stroke that shares nothing with s.
@@ -32,7 +34,7 @@ func (s Stroke) Clone() Stroke {
 
 // Equal reports whether two strokes are the same.
 func (s Stroke) Equal(t Stroke) bool {
-	return s.Radius == t.Radius && s.Background == t.Background && slices.Equal(s.Points, t.Points)
+	return s.Radius == t.Radius && s.Background == t.Background && s.Exact == t.Exact && s.Wide == t.Wide && slices.Equal(s.Points, t.Points)
 }
 
 // Label returns the label that the stroke paints.

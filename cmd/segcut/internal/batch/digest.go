@@ -99,6 +99,7 @@ func digestValues(hints *hintfile.File) string {
 	}
 	for _, s := range hints.Corrections {
 		fmt.Fprintln(sum, "correction", s.Background, s.Radius, s.Points)
+		add(!s.Wide, "exact", func() any { return s.Exact }) // Those of version 1 are wide.
 	}
 	return hex.EncodeToString(sum.Sum(nil))
 }

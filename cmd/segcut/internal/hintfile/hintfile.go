@@ -19,7 +19,8 @@ import (
 	"github.com/segcut/segcut/segment"
 )
 
-const version = 2
+// Version is that of the files that are written.
+const Version = 2
 
 // A File is a set of hints. In memory its paths start at the working folder, and
 // when stored, at the file's own.
@@ -55,6 +56,9 @@ type Stroke struct {
 	Background bool    `json:"background,omitempty"`
 	Radius     int     `json:"radius"`
 	Points     []Point `json:"points"`
+	// These are for corrections: see [segment.Stroke].
+	Exact bool `json:"exact,omitempty"`
+	Wide  bool `json:"wide,omitempty"`
 }
 
 // Open reads the named file.
@@ -102,10 +106,10 @@ func parse(data []byte) (*File, error) {
 		return nil, explain(data, err)
 	}
 	switch {
-	case header.Version > version:
-		return nil, fmt.Errorf("the hints are version %d, and this segcut reads up to %d: update segcut", header.Version, version)
+	case header.Version > Version:
+		return nil, fmt.Errorf("the hints are version %d, and this segcut reads up to %d: update segcut", header.Version, Version)
 	case header.Version < 1:
-		return nil, fmt.Errorf(`the hints have no version: add "version": %d`, version)
+		return nil, fmt.Errorf(`the hints have no version: add "version": %d`, Version)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(tidied))
 	decoder.DisallowUnknownFields()
@@ -113,13 +117,28 @@ func parse(data []byte) (*File, error) {
 	if err := decoder.Decode(f); err != nil {
 		return nil, explain(data, err)
 	}
-	if err := f.checkObjects(); err != nil {
+	if err := cmp.Or(f.checkObjects(), f.checkBrushes()); err != nil {
 		return nil, err
 	}
-	if f.Version == 1 && len(f.Corrections) > 0 { // They mend the mask of the only prior that there was.
-		f.Prior = cmp.Or(f.Prior, segment.Colour)
+	if f.Version == 1 { // Its corrections give the mask that was saved only by the prior and the rule of their day.
+		for i := range f.Corrections {
+			f.Prior, f.Corrections[i].Wide = cmp.Or(f.Prior, segment.Colour), !f.Corrections[i].Exact
+		}
 	}
 	return f, nil
+}
+
+// checkBrushes refuses the fields of a stroke that would have no effect.
+func (f *File) checkBrushes() error {
+	for _, marks := range append([]File{*f}, f.Objects...) {
+		if slices.ContainsFunc(marks.Strokes, func(s Stroke) bool { return s.Exact || s.Wide }) {
+			return errors.New(`only a correction can be "exact" or "wide": move the stroke to "corrections", or remove the field`)
+		}
+		if slices.ContainsFunc(marks.Corrections, func(s Stroke) bool { return s.Exact && s.Wide }) {
+			return errors.New(`a correction is both "exact" and "wide": remove one of the two`)
+		}
+	}
+	return nil
 }
 
 func explain(data []byte, err error) error {
@@ -140,7 +159,7 @@ func explain(data []byte, err error) error {
 // Write stores f in the current version, for a file that will lie in folder.
 func (f *File) Write(w io.Writer, folder string) error {
 	stored := *f
-	stored.Version, stored.Objects = version, slices.Clone(f.Objects)
+	stored.Version, stored.Objects = Version, slices.Clone(f.Objects)
 	folder, err := filepath.Abs(folder)
 	if err != nil {
 		return err

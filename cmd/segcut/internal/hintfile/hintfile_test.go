@@ -14,7 +14,7 @@ import (
 
 func TestRoundTrip(t *testing.T) {
 	want := &File{
-		Version: version, Size: &Point{60, 40}, Box: &Box{-1, 2, 3, 4},
+		Version: Version, Size: &Point{60, 40}, Box: &Box{-1, 2, 3, 4},
 		Foreground: []Point{{1, 2}}, Background: []Point{{3, 4}, {5, 6}},
 		Strokes:   []Stroke{{Background: true, Radius: 2, Points: []Point{{7, 8}}}},
 		Scribbles: filepath.Join("hints", "s.png"), ForegroundColor: &Colour{1, 2, 255}, Trimap: "t.png",
@@ -46,23 +46,25 @@ func TestLoad(t *testing.T) {
 
 func TestErrorsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		``:                                        "not JSON",
-		"{\n\"version\": 1,\n}":                   "line 3",
-		`{"version": 1} {}`:                       "not JSON",
-		`[]`:                                      "not a JSON object",
-		`{}`:                                      "no version",
-		`{"version": 3, "lasso": 1}`:              "update segcut",
-		`{"version": 1, "lasso": 1}`:              `unknown field "lasso"`,
-		`{"version": 1, "trimap": 1}`:             `"trimap"`,
-		`{"version": 1, "box": [1, 2, 3]}`:        "X,Y,W,H",
-		`{"version": 1, "box": [0, 0, 0, 0]}`:     "empty",
-		`{"version": 1, "foreground": [1, 2]}`:    "X,Y",
-		`{"version": 1, "size": [1.5, 1e30]}`:     "whole numbers",
-		`{"version": 1, "foreground_color": "x"}`: "not a colour",
-		`{"version": 1, "strokes": [{"radius": 1e18}]}`: "too large",
-		`{"version": 1, "foreground": [[1e18, 0]]}`:     "eight digits",
-		`{"version": 1, "trimap": "a", "Trimap": "b"}`:  "twice",
-		"{\"version\": 1,\n\"trimap\": \"\xe4.png\"}":   `line 2: "ä.png" was not found`,
+		``:                           "not JSON",
+		"{\n\"version\": 1,\n}":      "line 3",
+		`{"version": 1} {}`:          "not JSON",
+		`[]`:                         "not a JSON object",
+		`{}`:                         "no version",
+		`{"version": 3, "lasso": 1}`: "update segcut",
+		`{"version": 2, "strokes": [{"exact": true}]}`:                   "only a correction",
+		`{"version": 2, "corrections": [{"exact": true, "wide": true}]}`: "both",
+		`{"version": 1, "lasso": 1}`:                                     `unknown field "lasso"`,
+		`{"version": 1, "trimap": 1}`:                                    `"trimap"`,
+		`{"version": 1, "box": [1, 2, 3]}`:                               "X,Y,W,H",
+		`{"version": 1, "box": [0, 0, 0, 0]}`:                            "empty",
+		`{"version": 1, "foreground": [1, 2]}`:                           "X,Y",
+		`{"version": 1, "size": [1.5, 1e30]}`:                            "whole numbers",
+		`{"version": 1, "foreground_color": "x"}`:                        "not a colour",
+		`{"version": 1, "strokes": [{"radius": 1e18}]}`:                  "too large",
+		`{"version": 1, "foreground": [[1e18, 0]]}`:                      "eight digits",
+		`{"version": 1, "trimap": "a", "Trimap": "b"}`:                   "twice",
+		"{\"version\": 1,\n\"trimap\": \"\xe4.png\"}":                    `line 2: "ä.png" was not found`,
 	} {
 		if _, err := Read(strings.NewReader(text), "."); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

@@ -104,7 +104,7 @@ func (f *File) Load(ctx context.Context, maxPixels int64) (hints segment.Hints, 
 
 func libraryStrokes(stored []Stroke) (strokes []segment.Stroke) {
 	for _, s := range stored {
-		strokes = append(strokes, segment.Stroke{Points: imagePoints(s.Points), Radius: s.Radius, Background: s.Background})
+		strokes = append(strokes, segment.Stroke{Points: imagePoints(s.Points), Radius: s.Radius, Background: s.Background, Exact: s.Exact, Wide: s.Wide})
 	}
 	return strokes
 }

@@ -92,7 +92,7 @@ func (in *Inputs) largestBox() image.Rectangle {
 // cut cuts one object or several. A box that is of no use keeps its number, and has no pixels.
 func (j *Job) cut(ctx context.Context, in *Inputs, options *segment.Options) (*segment.Result, error) {
 	if j.Hints.Objects == nil {
-		result, err := segment.Cut(ctx, in.Picture.Image, in.Hints, options)
+		result, err := segment.Cut(ctx, j.Hints.AsCut(in.Picture.Image), in.Hints, options)
 		if err != nil {
 			return nil, j.Hints.Blame(err, j.Image)
 		}
@@ -105,7 +105,7 @@ func (j *Job) cut(ctx context.Context, in *Inputs, options *segment.Options) (*s
 			sound, places = append(sound, in.Objects[i]), append(places, i)
 		}
 	}
-	result, err := segment.CutObjects(ctx, in.Picture.Image, sound, in.Hints, options)
+	result, err := segment.CutObjects(ctx, j.Hints.AsCut(in.Picture.Image), sound, in.Hints, options)
 	if fault, ok := errors.AsType[*segment.ObjectError](err); ok {
 		i := places[fault.Index]
 		return nil, j.Hints.Objects[i].Blame(fault.Err, in.boxes[i].Place)
