@@ -1,23 +1,30 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/urfave/cli/v2"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/editor"
+	"github.com/segcut/segcut/cmd/segcut/internal/job"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 func editCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "edit",
-		Usage:     "draw hints in the browser, and see the cut at once",
+		Usage:     "select and mend objects in the browser",
 		ArgsUsage: "IMAGE",
 		UsageText: `segcut edit photo.jpg
-segcut edit photo.jpg --cutout cup.png --port 8080 --no-open`,
+segcut edit photo.jpg --cutout cup.jpg --background white --crop
+segcut edit photos --port 8080 --no-open`,
 		Description: `The editor serves one page to this machine alone, and prints its address. Save
-writes NAME.mask.png, NAME.cutout.png and NAME.hints.json beside IMAGE, and the
-next run opens those hints again. Ctrl-C ends it.`,
+writes NAME.mask.png, NAME.cutout.png and NAME.hints.json beside each picture, and
+the next run opens those hints again, with any work that was not saved. IMAGE may
+be a folder of pictures, or the output of a batch, whose least certain masks come
+first and whose next run uses the saved hints. Ctrl-C ends the editor.`,
 		Flags: append([]cli.Flag{
 			countFlag("port", 0, "a free one", "listen on port `N` of 127.0.0.1"),
 			switchFlag("no-open", "print the address, but open no browser"),
@@ -25,7 +32,8 @@ next run opens those hints again. Ctrl-C ends it.`,
 			&cli.StringFlag{Name: "mask", Usage: "save the mask to `FILE`"},
 			&cli.StringFlag{Name: "cutout", Usage: "save the object alone to `FILE`"},
 			&cli.StringFlag{Name: "save-hints", Usage: "save the hints to `FILE`"},
-		}, segmentFlags("prior", "channels", "max-pixels")...),
+			&cli.StringFlag{Name: "pictures", DefaultText: "where its record says", Usage: "a batch's pictures are in `DIR`"},
+		}, segmentFlags("objects", "outline", "outline-format", "background", "crop", "padding", "prior", "channels", "max-pixels")...),
 		Action: runEdit,
 	}
 }
@@ -40,13 +48,19 @@ func runEdit(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	prior, err := choosePrior(c)
+	settings, err := jobSettings(c, false)
 	if err != nil {
 		return err
 	}
 	request := editor.Request{
-		Image: names[0], Prior: prior, Hints: c.String("hints"), MaxPixels: maxPixels(c), Channels: channels(c),
-		Mask: c.String("mask"), Cutout: c.String("cutout"), SaveHints: c.String("save-hints"),
+		Image: names[0], Settings: settings, Hints: c.String("hints"), SaveHints: c.String("save-hints"), Pictures: c.String("pictures"),
+		Files: job.Files{Mask: c.String("mask"), Cutout: c.String("cutout"), Objects: c.String("objects"), Outline: c.String("outline")},
+	}
+	if file, named := c.String("outline"), c.String("outline-format"); cmp.Or(file, named) != "" {
+		request.OutlineFormat, err = annotation.OutlineFormat(file, named)
+		if err != nil {
+			return message.Usagef("%w", err)
+		}
 	}
 	launch := editor.Launch{Port: port, OpenBrowser: !c.Bool("no-open"), Stdout: c.App.Writer, Stderr: c.App.ErrWriter}
 	return editor.Run(c.Context, request, launch)

@@ -23,8 +23,11 @@ type tab struct {
 
 // pageHelpers are in scope of a test's scripts. place finds a point of the fitted picture on the stage.
 const pageHelpers = `const $ = (id) => document.getElementById(id), text = (id) => $(id).textContent;
-const stage = $("stage").getBoundingClientRect(), zoom = Math.min((stage.width - 40) / 600, (stage.height - 40) / 400);
-const place = (x, y) => [stage.width / 2 + (x - 300) * zoom, stage.height / 2 + (y - 200) * zoom];`
+const stage = $("stage").getBoundingClientRect(), margin = Math.min(stage.width, stage.height) < 500 ? 12 : 40;
+const zoom = Math.min((stage.width - margin) / 600, (stage.height - margin) / 400);
+const place = (x, y) => [stage.width / 2 + (x - 300) * zoom, stage.height / 2 + (y - 200) * zoom];
+const shown = (x, y) => $("scene").getContext("2d").getImageData(...place(x, y), 1, 1).data.join();
+const rows = (id) => [...$(id).children].map((row) => (row.ariaPressed == "true" ? "*" : "") + row.textContent).join();`
 
 func findChromium(t *testing.T) string {
 	if testing.Short() {
@@ -43,7 +46,7 @@ func newTab(t *testing.T) *tab {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU,
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Minute)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(cancel)
@@ -76,7 +79,7 @@ func (b *tab) await(format string, args ...any) {
 func (b *tab) awaitMask(object bool, x, y int) {
 	b.t.Helper()
 	want := map[bool]string{false: "0,0,0,255", true: "255,255,255,255"}[object]
-	b.await(`$("scene").getContext("2d").getImageData(...place(%d, %d), 1, 1).data.join() == %q`, x, y, want)
+	b.await(`shown(%d, %d) == %q`, x, y, want)
 }
 
 // onScreen returns where a point of the picture is in the window.
@@ -91,6 +94,31 @@ func (b *tab) drag(fromX, fromY, toX, toY float64) {
 	fromX, fromY = b.onScreen(fromX, fromY)
 	toX, toY = b.onScreen(toX, toY)
 	b.do(chromedp.DragAndDropXY(fromX, fromY, toX, toY))
+}
+
+// click presses and releases the mouse on a point of the picture, with Shift if it is to add an object.
+func (b *tab) click(x, y float64, shift bool) {
+	x, y = b.onScreen(x, y)
+	var keys []chromedp.Modifier
+	if shift {
+		keys = append(keys, chromedp.ModifierShift)
+	}
+	b.do(chromedp.MouseClickXY(x, y, chromedp.ButtonModifiers(keys...)))
+}
+
+func (b *tab) clickOn(selector string) { b.do(chromedp.Click(chromedp.CSS(selector))) }
+
+// awaitHints waits until a condition holds of the hints that the server has.
+func (b *tab) awaitHints(condition string) {
+	b.t.Helper()
+	b.await(`(() => {
+		const request = new XMLHttpRequest();
+		request.open("GET", "/api/state", false);
+		request.setRequestHeader("Authorization", "Bearer " + location.hash.slice(1));
+		request.send();
+		const { hints } = JSON.parse(request.responseText);
+		return %s;
+	})()`, condition)
 }
 
 // touch moves fingers between two lists of X and Y.

@@ -39,12 +39,12 @@ func jobSettings(c *cli.Context, unsure bool) (job.Settings, error) {
 func cutOptions(c *cli.Context, unsure bool) (segment.Options, error) {
 	prior, errPrior := choosePrior(c)
 	model, errModel := chooseModel(segment.Model(c.String("model")), unsure)
-	solver, errSolver := solve.Lookup(c.String("solver"))
+	solver, errSolver := solve.Lookup(cmp.Or(c.String("solver"), "auto"))
 	opts := segment.Options{
 		Prior: prior, Model: model, Solver: solver, Threads: c.Int("threads"), Exact: c.Bool("exact"), Neighbours: c.Int("neighbours"),
 		KeepGraph: c.IsSet("dump-graph"), HardEdges: c.Bool("hard"),
 	}
-	if n := opts.Neighbours; n != 4 && n != 8 {
+	if n := opts.Neighbours; c.IsSet("neighbours") && n != 4 && n != 8 {
 		return opts, message.Usagef("--neighbours cannot be %d: give 4 or 8", n)
 	}
 	return opts, cmp.Or(errPrior, errModel, errSolver)

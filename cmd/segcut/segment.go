@@ -70,6 +70,7 @@ func runSegment(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	warnings = append(warnings, j.Overlooked()...)
 	bar := progress.NewBar("cutting")
 	report, err := plan.Run(c.Context, bar.Step)
 	bar.Stop()

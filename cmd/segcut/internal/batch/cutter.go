@@ -35,6 +35,12 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 		Files: job.FilesByKind(task.Outputs), Owner: task.Owner,
 		Boxes: task.boxes, SpareSound: true, OutlineFormat: task.outline.format, OutlinedAs: task.image,
 	}
+	if task.mended {
+		j.Options.Prior = cmp.Or(j.Hints.Prior, j.Options.Prior) // Corrections mend the cut of one prior.
+		if err := j.Redraw(); err != nil {
+			return nil, nil, err
+		}
+	}
 	plan, err := j.Plan()
 	if err != nil {
 		return nil, nil, err
@@ -53,7 +59,10 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	if len(r.Faults) > 0 {
 		err = partial(r.Faults)
 	}
-	return &Result{Width: r.Width, Height: r.Height, ObjectPixels: r.ObjectPixels, Objects: r.EachObject, Crop: r.Crop}, warnings, err
+	return &Result{
+		Width: r.Width, Height: r.Height, ObjectPixels: r.ObjectPixels, Objects: r.EachObject, Crop: r.Crop,
+		Certainty: &r.Certainty, hints: r.Hints,
+	}, warnings, err
 }
 
 // partial is the faults of the boxes that a picture's outputs were written without.

@@ -34,6 +34,7 @@ type Item struct {
 	labels   *labels             // where the boxes came from, if not from a manifest
 	plainBox *hintfile.Box       // its one row's, which serves in place of boxes unless outlines are wanted
 	outline  outline
+	mended   bool // HintsPath is from the editor, and holds all its hints.
 	warnings []string
 	err      error // why it cannot be cut
 }
@@ -79,6 +80,9 @@ func (it *Item) inputs() []string {
 
 // loadHints lays the item's own hints over the shared ones.
 func (it *Item) loadHints(ctx context.Context, shared hintfile.File) (*hintfile.File, error) {
+	if it.mended {
+		return hintfile.Open(ctx, it.HintsPath)
+	}
 	own, err := it.ownHints(ctx)
 	if err != nil {
 		return nil, err

@@ -126,12 +126,7 @@ func (r *runner) assemble(ctx context.Context, l *List) error {
 		return err
 	}
 	defer release()
-	newest := map[string]*Entry{}
-	err = readRecords(r.Out, func(entry *Entry) {
-		if last := newest[entry.Name]; last == nil || !entry.Time.Before(last.Time) {
-			newest[entry.Name] = entry
-		}
-	})
+	newest, err := newestEntries(r.Out)
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 )
 
 const (
@@ -38,6 +40,10 @@ type Entry struct {
 	Seconds  float64   `json:"seconds"`
 	Segcut   string    `json:"segcut"`
 	*Result
+	// Source leads from the output folder to the folder at which Image starts, and Hints is
+	// a hints file of all that the cut went by, if there was anything. They are for the editor.
+	Source string          `json:"source,omitempty"`
+	Hints  json.RawMessage `json:"hints,omitempty"`
 
 	// Inputs holds digests, and Options those settings that shape the outputs and
 	// are not the default, so that a new option leaves old entries valid.
@@ -53,6 +59,10 @@ type Result struct {
 	ObjectPixels int   `json:"object_pixels"`
 	Objects      []int `json:"objects,omitzero"`
 	Crop         []int `json:"crop,omitempty"`
+	// Certainty is nil in an entry from before it was measured.
+	Certainty *float64 `json:"certainty,omitempty"`
+
+	hints *hintfile.File // as they were cut
 }
 
 // A File is an output. Its path starts at the output folder, and has slashes.
@@ -82,6 +92,16 @@ func readRecords(folder string, visit func(*Entry)) error {
 		}
 	}
 	return nil
+}
+
+// newestEntries returns the entry that holds for each name.
+func newestEntries(folder string) (map[string]*Entry, error) {
+	newest := map[string]*Entry{}
+	return newest, readRecords(folder, func(entry *Entry) {
+		if last := newest[entry.Name]; last == nil || !entry.Time.Before(last.Time) {
+			newest[entry.Name] = entry
+		}
+	})
 }
 
 // readRecord passes over a line that was torn or damaged: its picture is cut again.

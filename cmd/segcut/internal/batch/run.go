@@ -81,6 +81,7 @@ type assignment struct {
 type runner struct {
 	Options
 	memory *semaphore.Weighted
+	source string // of each entry
 
 	mutex    sync.Mutex // guards the rest
 	record   *record
@@ -101,7 +102,7 @@ func (l *List) Run(ctx context.Context, opts Options) (*Summary, error) {
 		return nil, err
 	}
 	defer release()
-	r := &runner{Options: opts, memory: semaphore.NewWeighted(opts.MaxMemory)}
+	r := &runner{Options: opts, memory: semaphore.NewWeighted(opts.MaxMemory), source: l.source(opts.Out)}
 	assigned, err := r.choose(l.items)
 	if err != nil {
 		return nil, err
@@ -212,6 +213,11 @@ func (r *runner) cut(ctx context.Context, a *assignment, threads int, entry *Ent
 		entry.Status, entry.Error = statusFailed, err.Error()
 	}
 	entry.Result, entry.Warnings, entry.Options = result, slices.Concat(entry.Warnings, warnings), r.Settings
+	entry.Source = r.source
+	entry.Hints, err = storeHints(result.hints, r.Out)
+	if err != nil {
+		return err
+	}
 	entry.Outputs, err = r.digestOutputs(context.WithoutCancel(ctx), a.Item) // What is written is worth recording.
 	return err
 }

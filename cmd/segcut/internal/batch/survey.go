@@ -20,6 +20,7 @@ func (r *runner) choose(items []*Item) ([]*assignment, error) {
 			assigned, named[asStored(it.name)] = append(assigned, a), append(named[asStored(it.name)], a)
 		}
 	}
+	r.findMended(items)
 	r.protect(items, assigned)
 	return assigned, readRecords(r.Out, func(entry *Entry) {
 		for _, a := range named[entry.Name] {

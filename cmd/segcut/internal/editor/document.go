@@ -1,114 +1,132 @@
-// Package editor serves the page on which a user draws hints. The hints and their
-// history live here, in a [Document], and the page only shows them.
+// Package editor serves the page on which a user marks objects. The hints and their
+// history live here, and the page only shows them.
+//
+// A [Desk] holds the pictures of one run, and the open one as a document. An edit turns
+// a document's hints into new hints, which are cut, kept as a step and written to a draft.
+// Saving goes through a job, as segcut segment does.
 package editor
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"image"
-	"image/png"
 	"reflect"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
+	"github.com/segcut/segcut/cmd/segcut/internal/job"
 	"github.com/segcut/segcut/segment"
-	"github.com/segcut/segcut/segment/imageio"
 )
 
 // maxSteps bounds the history, and so its memory.
 const maxSteps = 1000
 
-// A Config is what the editor starts from.
-type Config struct {
-	Name    string // of the picture, to show
-	Picture *imageio.Picture
-	Options segment.Options
-	Hints   hintfile.File
-	Loaded  segment.Hints // what Hints.Load returned
-	Files   Files
-	// CheckRoom refuses a full-size cut within box that would not fit in memory.
-	CheckRoom func(box image.Rectangle) error
-	// Save writes the Files, all or none. Calls never overlap.
-	Save func(context.Context, *segment.Result, *hintfile.File) error
+// A document is one picture and the history of its hints. It is safe for concurrent
+// use, and a call that fails leaves it as it was.
+type document struct {
+	*sheet
+	job      *job.Job
+	in       *job.Inputs
+	size     hintfile.Point
+	shown    func() image.Image // the picture, stretched if it would look black
+	revision *atomic.Int64      // the desk's
+
+	mu     sync.Mutex
+	cutter *cutter
+	steps  []*step
+	at     int // the step that is shown
+	frame  frame
+	opened version
+	saved  version // without a step until the first save
+	// several says that the files of several objects are saved. It stays set, or they would go stale.
+	several bool
+	notice  string // what the user should know, until the next edit
+	cutout  struct {
+		of      version
+		picture image.Image
+	}
 }
 
-// Files names the outputs, to show.
-type Files struct {
-	Mask   string `json:"mask"`
-	Cutout string `json:"cutout"`
-	Hints  string `json:"hints"`
-}
-
-// A Document is one picture and the history of its hints. It is safe for
-// concurrent use, and a call that fails leaves it as it was.
-type Document struct {
-	config Config
-	size   hintfile.Point
-
-	mu       sync.Mutex
-	session  *segment.Session
-	steps    []*step
-	at       int   // the step that is shown
-	saved    *step // the step that was last saved, or nil
-	opened   *step
-	revision int // grows with every change
-}
-
-// A step is a set of hints and their preview. It never changes, so steps share slices.
+// A step is a set of hints and their preview. Its hints never change, so steps share slices.
 type step struct {
 	hints hintfile.File
-	mask  []byte // a PNG file, or nil without hints
+	// blank says that nothing is marked and nothing cut. Without it, no hints mean the picture's subject.
+	blank   bool
+	preview *preview // nil if it is blank, or not cut yet
 }
 
-// state is all that the page shows, but for the picture.
+// A version is all that the saved files depend on.
+type version struct {
+	*step
+	frame frame
+}
+
+// state is all that the page shows, but for the pictures.
 type state struct {
 	Revision int           `json:"revision"`
+	Picture  int           `json:"picture"`
 	Name     string        `json:"name"`
 	Files    Files         `json:"files"`
 	Hints    hintfile.File `json:"hints"`
 	Mask     []byte        `json:"mask"`
+	Shapes   []shape       `json:"shapes,omitempty"`
 	Scale    int           `json:"scale"`
+	Frame    frame         `json:"frame"`
+	Backdrop string        `json:"backdrop,omitempty"`
 	CanUndo  bool          `json:"can_undo"`
 	CanRedo  bool          `json:"can_redo"`
 	Saved    bool          `json:"saved"`
 	Unsaved  bool          `json:"unsaved"`
+	Notice   string        `json:"notice,omitempty"`
 }
 
-// Open makes the first preview.
-func Open(ctx context.Context, config Config) (*Document, error) {
-	session, err := segment.NewSession(config.Picture.Image, &config.Options)
-	if err != nil {
-		return nil, err
-	}
-	size := config.Picture.Image.Bounds().Size()
-	d := &Document{config: config, size: hintfile.Point{size.X, size.Y}, session: session, revision: 1}
-	d.opened, err = d.preview(ctx, config.Hints)
-	if err != nil {
-		return nil, err
-	}
-	d.steps = []*step{d.opened}
-	return d, nil
-}
+// now returns what is shown. The caller holds the lock.
+func (d *document) now() version { return version{d.steps[d.at], d.frame} }
 
-// Unsaved reports whether ending now would lose work. It waits for a save in progress.
-func (d *Document) Unsaved() bool { return d.state().Unsaved }
+// kept returns what the next run would open without a draft.
+func (d *document) kept() version { return cmp.Or(d.saved, d.opened) }
 
-func (d *Document) state() state {
+// state cuts the subject if that was put off.
+func (d *document) state(ctx context.Context) state {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	now := d.steps[d.at]
-	return state{
-		Revision: d.revision, Name: d.config.Name, Files: d.config.Files,
-		Hints: now.hints, Mask: now.mask, Scale: d.session.Scale(),
+	now := d.now()
+	if err := d.cut(ctx, now.step); err != nil {
+		now.blank, d.notice = true, "The subject was not cut: "+err.Error()+"."
+	}
+	s := state{
+		Revision: int(d.revision.Load()), Picture: d.index, Name: d.name, Files: d.shownFiles(&now.hints),
+		Hints: now.hints, Scale: d.cutter.session.Scale(), Frame: d.frame, Backdrop: d.job.Background.File(),
 		CanUndo: d.at > 0, CanRedo: d.at < len(d.steps)-1,
-		Saved: now == d.saved, Unsaved: now.mask != nil && now != cmp.Or(d.saved, d.opened),
+		Saved: now == d.saved, Unsaved: !now.blank && now != d.kept(), Notice: d.notice,
+	}
+	if now.preview != nil {
+		s.Mask, s.Shapes = now.preview.mask, now.preview.shapes
+	}
+	return s
+}
+
+// cut gives a step its preview, unless it has one or needs none.
+func (d *document) cut(ctx context.Context, s *step) (err error) {
+	if s.preview == nil && !s.blank {
+		s.preview, err = d.cutter.preview(ctx, s.hints)
+	}
+	return err
+}
+
+// warm readies the next correction while the user looks at the cut.
+func (d *document) warm(ctx context.Context) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if now := d.now(); now.preview != nil {
+		d.cutter.warm(ctx, now.hints)
 	}
 }
 
-func (d *Document) apply(ctx context.Context, e *edit) error {
+func (d *document) apply(ctx context.Context, e *edit) error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	switch e.Action {
@@ -116,77 +134,75 @@ func (d *Document) apply(ctx context.Context, e *edit) error {
 		d.at = max(d.at-1, 0)
 	case "redo":
 		d.at = min(d.at+1, len(d.steps)-1)
+	case "frame":
+		if err := d.setFrame(e.Frame); err != nil {
+			return err
+		}
 	default:
-		before := d.steps[d.at].hints
-		hints, err := e.applyTo(before, d.size)
-		if err != nil || reflect.DeepEqual(hints, before) {
+		before := d.now().step
+		next, err := e.applyTo(*before, d.size, d.opened.hints.Objects != nil)
+		if err != nil || next.blank == before.blank && reflect.DeepEqual(next.hints, before.hints) {
 			return err
 		}
-		next, err := d.preview(ctx, hints)
-		if err != nil {
+		if err := d.push(ctx, &step{hints: next.hints, blank: next.blank}); err != nil {
 			return err
 		}
-		d.steps = append(d.steps[:d.at+1], next)
-		d.steps = slices.Delete(d.steps, 0, max(len(d.steps)-maxSteps, 0))
-		d.at = len(d.steps) - 1
 	}
-	d.revision++
+	d.changed(ctx)
 	return nil
 }
 
-func (d *Document) preview(ctx context.Context, file hintfile.File) (*step, error) {
-	file.Version, file.Size = 1, &d.size
-	if isEmpty(&file) {
-		return &step{hints: file}, nil
+// push cuts a step and shows it. The steps that were undone are dropped.
+func (d *document) push(ctx context.Context, s *step) error {
+	s.hints.Version, s.hints.Size = hintfile.Version, &d.size
+	if err := d.cut(ctx, s); err != nil {
+		return err
 	}
-	hints, err := d.load(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	mask, err := d.session.Preview(ctx, hints)
-	if err != nil {
-		return nil, err
-	}
-	var encoded bytes.Buffer
-	err = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, mask)
-	return &step{file, encoded.Bytes()}, err
+	d.steps = append(d.steps[:min(d.at+1, len(d.steps))], s)
+	d.steps = slices.Delete(d.steps, 0, max(len(d.steps)-maxSteps, 0))
+	d.at = len(d.steps) - 1
+	return nil
 }
 
-// load returns hints that can be cut, without reading those that are images a second time.
-func (d *Document) load(ctx context.Context, file hintfile.File) (segment.Hints, error) {
-	if err := file.Fits(image.Pt(d.size[0], d.size[1])); err != nil {
-		return segment.Hints{}, err
+// changed tells the tabs of a change, and brings the draft up to date.
+func (d *document) changed(ctx context.Context) {
+	d.notice = ""
+	if err := d.keepDraft(ctx); err != nil {
+		d.notice = "Unsaved work would not survive a crash: " + err.Error() + "."
 	}
-	hasImages := len(file.Inputs()) > 0 // An edit keeps all of them or none.
-	file.Scribbles, file.Trimap, file.InitMask = "", "", ""
-	hints, err := file.Load(ctx, 0)
-	if loaded := &d.config.Loaded; hasImages {
-		hints.Scribbles, hints.Trimap, hints.InitMask = loaded.Scribbles, loaded.Trimap, loaded.InitMask
-	}
-	return hints, cmp.Or(err, d.config.CheckRoom(hints.Box))
+	d.revision.Add(1)
 }
 
-func (d *Document) save(ctx context.Context) error {
+var errBlank = errors.New("nothing is marked yet: click the object, or drag a box round it")
+
+// result returns the cut of what is shown, at full size. The caller holds the lock.
+func (d *document) result(ctx context.Context) (*segment.Result, error) {
+	if d.now().blank {
+		return nil, errBlank
+	}
+	return d.cutter.full(ctx, d.now().step)
+}
+
+func (d *document) save(ctx context.Context) error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	now := d.steps[d.at]
-	if now.mask == nil {
-		return errors.New("there is nothing to save yet: drag a box round the object, or paint on it")
-	}
-	hints, err := d.load(ctx, now.hints)
+	result, err := d.result(ctx)
 	if err != nil {
 		return err
 	}
-	result, err := d.session.Cut(ctx, hints)
-	if err != nil {
-		return err
-	}
-	stored := now.hints
+	stored := d.now().hints
 	stored.Prior = result.Prior
-	if err := d.config.Save(ctx, result, &stored); err != nil {
+	j, in := d.framed(d.frame)
+	j.Hints, j.Files = &stored, d.files(&stored)
+	report, err := j.Save(ctx, in, &stored, result)
+	if err != nil {
 		return err
 	}
-	d.saved = now
-	d.revision++
+	d.saved, d.several = d.now(), d.several || stored.Objects != nil
+	d.done.Store(true)
+	d.changed(ctx)
+	if j.Files.Outline != "" && len(report.Warnings) > 0 { // The page shows what the other warnings tell.
+		d.notice = report.Warnings[0].String()
+	}
 	return nil
 }

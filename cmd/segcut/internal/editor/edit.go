@@ -4,135 +4,168 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"math/cmplx"
+	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
+	"github.com/segcut/segcut/segment"
 )
 
 // An edit is one thing that the user did.
 type edit struct {
-	Action string           `json:"action"`
+	Action string `json:"action"`
+	// Picture, if it is given, must be the one that is open: another tab may have moved on.
+	Picture *int `json:"picture"`
+	// Object is the one that the edit is about. The number after the last adds one.
+	Object int `json:"object"`
+
 	Box    *hintfile.Box    `json:"box"`
 	Radius int              `json:"radius"`
 	Points []hintfile.Point `json:"points"`
+	Exact  bool             `json:"exact"`
+	Class  string           `json:"class"`
+	Prior  segment.Prior    `json:"prior"`
+	Frame  *frame           `json:"frame"`
 }
 
-// applyTo returns the hints after e, and writes to none of their slices.
-func (e *edit) applyTo(f hintfile.File, size hintfile.Point) (hintfile.File, error) {
+// applyTo returns the step after e, without a preview, and writes to none of its slices.
+// Listed says that even a single object stays in the list of objects.
+func (e *edit) applyTo(s step, size hintfile.Point, listed bool) (step, error) {
+	f := s.hints
 	switch e.Action {
-	case "clear":
-		return hintfile.File{Version: f.Version, Size: f.Size, Prior: f.Prior}, nil
+	case "clear", "subject":
+		return step{hints: wholeFile(f), blank: e.Action == "clear"}, nil
+	case "prior":
+		f.Prior = e.Prior
+		return step{hints: f, blank: s.blank}, nil
+	case "erase":
+		eraser, err := e.stroke(size)
+		f = without(f, eraser)
+		return step{hints: f, blank: s.blank}, err
+	case "select", "box", "object", "background", "name", "remove":
+	default:
+		return s, fmt.Errorf("unknown action %.40q: give select, box, object, background, erase, name, remove, subject, clear, prior, frame, undo or redo", e.Action)
+	}
+	common, objects := split(s)
+	if e.Object < 0 || e.Object > len(objects) || e.Object == len(objects) && (e.Action == "name" || e.Action == "remove") {
+		return s, fmt.Errorf("there is no object %d: click one, or add one", e.Object+1)
+	}
+	if e.Action == "remove" {
+		return join(common, slices.Delete(objects, e.Object, e.Object+1), listed), nil
+	}
+	isNew := e.Object == len(objects)
+	if isNew {
+		objects = append(objects, hintfile.File{})
+	}
+	marked, err := e.mark(objects[e.Object], isNew, size)
+	if err != nil || isNew && isEmpty(marked) {
+		return s, err
+	}
+	objects[e.Object] = marked
+	return join(common, objects, listed), nil
+}
+
+// wholeFile returns the fields that are no object's, and no hint.
+func wholeFile(f hintfile.File) hintfile.File {
+	return hintfile.File{Version: f.Version, Size: f.Size, Prior: f.Prior}
+}
+
+func isEmpty(f hintfile.File) bool { return reflect.DeepEqual(f, wholeFile(f)) }
+
+// split returns what holds for all of a step's objects, and a new list of them.
+func split(s step) (common hintfile.File, objects []hintfile.File) {
+	f := s.hints
+	switch {
+	case s.blank:
+		return wholeFile(f), nil
+	case f.Objects != nil:
+		objects, f.Objects = slices.Clone(f.Objects), nil
+		if len(objects) == 1 { // Its corrections must be its own before a second can be added.
+			objects[0].Corrections, f.Corrections = slices.Concat(objects[0].Corrections, f.Corrections), nil
+		}
+		return f, objects
+	default:
+		f.Version, f.Size, f.Prior = 0, nil, ""
+		return wholeFile(s.hints), []hintfile.File{f}
+	}
+}
+
+// join is the reverse of split.
+func join(common hintfile.File, objects []hintfile.File, listed bool) step {
+	switch {
+	case len(objects) == 0 && !listed:
+		return step{hints: wholeFile(common), blank: true}
+	case len(objects) == 1 && !listed && isEmpty(common):
+		f := objects[0]
+		f.Version, f.Size, f.Prior = common.Version, common.Size, common.Prior
+		return step{hints: f}
+	default:
+		common.Objects = objects
+		return step{hints: common}
+	}
+}
+
+// mark returns the hints of one object after e.
+func (e *edit) mark(f hintfile.File, isNew bool, size hintfile.Point) (hintfile.File, error) {
+	switch e.Action {
+	case "name":
+		f.Class = strings.TrimSpace(e.Class)
+		return f, nil
 	case "box":
 		return withBox(f, e.Box), nil
-	case "object", "background", "erase":
-	default:
-		return f, fmt.Errorf("unknown action %.40q: give box, object, background, erase, clear, undo or redo", e.Action)
+	case "select":
+		if len(e.Points) != 1 {
+			return f, fmt.Errorf("a click has one point, not %d", len(e.Points))
+		}
+		return hintfile.File{Class: f.Class, Foreground: e.Points}, nil
 	}
-	if e.Radius < 0 || e.Radius > max(size[0], size[1]) {
-		return f, fmt.Errorf("the radius cannot be %d: give one from 0 to the picture's size", e.Radius)
-	}
-	if len(e.Points) == 0 {
-		return f, errors.New("the stroke has no points: give at least one")
-	}
-	stroke := hintfile.Stroke{Background: e.Action == "background", Radius: e.Radius, Points: e.Points}
+	stroke, err := e.stroke(size)
 	switch {
-	case e.Action == "erase":
-		return without(f, stroke), nil
-	case !extent(stroke).Overlaps(image.Rect(0, 0, size[0], size[1])):
-	case needsSeeds(&f):
+	case err != nil || !extent(stroke).Overlaps(image.Rect(0, 0, size[0], size[1])):
+	case isNew && e.Exact:
+		err = errors.New("the exact brush mends a cut, and there is none yet: click the object first")
+	case isNew || !e.Exact && needsSeeds(f):
 		f.Strokes = append(slices.Clip(f.Strokes), stroke)
 	default:
 		f.Corrections = append(slices.Clip(f.Corrections), stroke)
 	}
-	return f, nil
+	return f, err
 }
 
-func onlyStrokes(f *hintfile.File) bool {
-	return f.Box == nil && len(f.Foreground)+len(f.Background)+len(f.Corrections)+len(f.Inputs()) == 0
-}
-
-func isEmpty(f *hintfile.File) bool { return onlyStrokes(f) && len(f.Strokes) == 0 }
-
-// needsSeeds reports whether the next stroke should shape the whole cut, rather
-// than correct it nearby: there is nothing else to go by, and one side is unmarked.
-func needsSeeds(f *hintfile.File) bool {
-	marked := func(background bool) bool {
-		return slices.ContainsFunc(f.Strokes, func(s hintfile.Stroke) bool { return s.Background == background })
+func (e *edit) stroke(size hintfile.Point) (hintfile.Stroke, error) {
+	if e.Radius < 0 || e.Radius > max(size[0], size[1]) {
+		return hintfile.Stroke{}, fmt.Errorf("the radius cannot be %d: give one from 0 to the picture's size", e.Radius)
 	}
-	return onlyStrokes(f) && (!marked(false) || !marked(true))
+	if len(e.Points) == 0 {
+		return hintfile.Stroke{}, errors.New("the stroke has no points: give at least one")
+	}
+	return hintfile.Stroke{Background: e.Action == "background", Radius: e.Radius, Points: e.Points, Exact: e.Exact}, nil
 }
 
-// withBox replaces the box, or removes it if box is nil. An object stroke that
-// leaves the box would contradict it, so then the strokes become corrections.
+// needsSeeds reports whether the next stroke should shape the whole cut, rather than
+// correct it nearby: strokes of background are all that there is to go by.
+func needsSeeds(f hintfile.File) bool {
+	return f.Box == nil && len(f.Foreground)+len(f.Background)+len(f.Corrections)+len(f.Inputs()) == 0 &&
+		len(f.Strokes) > 0 && !slices.ContainsFunc(f.Strokes, func(s hintfile.Stroke) bool { return !s.Background })
+}
+
+// withBox replaces the box, or removes it if box is nil. Marks of the object outside it
+// would contradict it, so such clicks are dropped, and such strokes become corrections.
 func withBox(f hintfile.File, box *hintfile.Box) hintfile.File {
 	f.Box = box
 	if box == nil {
 		return f
 	}
-	area := image.Rect(0, 0, box[2], box[3]).Add(image.Pt(box[0], box[1]))
+	area := box.Rectangle()
+	f.Foreground = except(f.Foreground, func(p hintfile.Point) bool { return !image.Pt(p[0], p[1]).In(area) })
 	if slices.ContainsFunc(f.Strokes, func(s hintfile.Stroke) bool { return !s.Background && !extent(s).In(area) }) {
 		f.Strokes, f.Corrections = nil, slices.Concat(f.Strokes, f.Corrections)
 	}
 	return f
 }
 
-// without removes every stroke and point that the eraser touches.
-func without(f hintfile.File, eraser hintfile.Stroke) hintfile.File {
-	hit := func(s hintfile.Stroke) bool { return touch(s, eraser) }
-	hitPoint := func(p hintfile.Point) bool { return hit(hintfile.Stroke{Points: []hintfile.Point{p}}) }
-	f.Strokes, f.Corrections = slices.DeleteFunc(slices.Clone(f.Strokes), hit), slices.DeleteFunc(slices.Clone(f.Corrections), hit)
-	f.Foreground, f.Background = slices.DeleteFunc(slices.Clone(f.Foreground), hitPoint), slices.DeleteFunc(slices.Clone(f.Background), hitPoint)
-	return f
-}
-
-func extent(s hintfile.Stroke) (area image.Rectangle) {
-	for _, p := range s.Points {
-		area = area.Union(image.Rect(p[0], p[1], p[0]+1, p[1]+1).Inset(-s.Radius))
-	}
-	return area
-}
-
-func touch(a, b hintfile.Stroke) bool {
-	if !extent(a).Inset(-1).Overlaps(extent(b)) {
-		return false
-	}
-	const adjacent = 1.5 // Pixels touch even at a corner, where their centres are √2 apart.
-	reach := float64(a.Radius+b.Radius) + adjacent
-	for i := range a.Points {
-		for k := range b.Points {
-			if lineAt(a, i).within(reach, lineAt(b, k)) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// A line is a straight part of a stroke, in the complex plane.
-type line struct{ from, to complex128 }
-
-func lineAt(s hintfile.Stroke, i int) line {
-	from, to := s.Points[max(i-1, 0)], s.Points[i]
-	return line{complex(float64(from[0]), float64(from[1])), complex(float64(to[0]), float64(to[1]))}
-}
-
-func (l line) within(reach float64, m line) bool {
-	return l.parts(m) && m.parts(l) || min(l.distance(m.from), l.distance(m.to), m.distance(l.from), m.distance(l.to)) <= reach
-}
-
-// parts reports whether the ends of m lie on opposite sides of l.
-func (l line) parts(m line) bool { return imag(l.place(m.from))*imag(l.place(m.to)) < 0 }
-
-// place returns p in coordinates in which l runs from 0 to 1.
-func (l line) place(p complex128) complex128 {
-	if l.from == l.to {
-		return 0
-	}
-	return (p - l.from) / (l.to - l.from)
-}
-
-func (l line) distance(p complex128) float64 {
-	along := min(max(real(l.place(p)), 0), 1)
-	return cmplx.Abs(p - l.from - complex(along, 0)*(l.to-l.from))
+// except returns a new list without some of the items, or nil if none is left.
+func except[T any](list []T, drop func(T) bool) []T {
+	return append([]T(nil), slices.DeleteFunc(slices.Clone(list), drop)...)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net"
 	"strconv"
+	"strings"
 
 	"github.com/pkg/browser"
 
@@ -22,7 +23,7 @@ type Launch struct {
 
 // Run serves the editor on the requested files until ctx ends.
 func Run(ctx context.Context, request Request, launch Launch) error {
-	doc, warnings, err := Load(ctx, request)
+	desk, warnings, err := Load(ctx, request)
 	if err != nil {
 		return err
 	}
@@ -30,20 +31,22 @@ func Run(ctx context.Context, request Request, launch Launch) error {
 	if err != nil {
 		return fmt.Errorf("%w: choose another --port, or leave the flag out", err)
 	}
-	server := NewServer(ctx, doc, listener.Addr())
+	server := NewServer(ctx, desk, listener.Addr())
 	if _, err := fmt.Fprintln(launch.Stdout, server.URL()); err != nil {
 		_ = listener.Close() // The first error is the cause.
 		return err
 	}
 	message.Warn(launch.Stderr, warnings...)
+	if desk.folders != nil {
+		fmt.Fprintf(launch.Stderr, "Pictures are read in %s, and saved in %s.\n",
+			message.OneLine(strings.Join(desk.folders, " and ")), message.OneLine(request.Image))
+	}
 	fmt.Fprintln(launch.Stderr, "The editor is at that address. Ctrl-C ends it.")
 	if launch.OpenBrowser {
 		go openBrowser(ctx, server.URL(), launch.Stderr)
 	}
 	err = server.Serve(listener)
-	if doc.Unsaved() {
-		message.Warn(launch.Stderr, message.Warning{File: request.Image, Text: "the editor ended with unsaved changes"})
-	}
+	message.Warn(launch.Stderr, desk.Unsaved()...)
 	return err
 }
 

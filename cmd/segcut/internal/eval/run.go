@@ -24,7 +24,7 @@ type Options struct {
 	// Clicks has a simulated user mend each mask, with corrections or, given AsPoints, with points.
 	// Given Strokes, the corrections are lines.
 	Clicks, AsPoints, Strokes bool
-	Progress         func(fraction float64)
+	Progress                  func(fraction float64)
 }
 
 // A trial is one sample, read and cut.

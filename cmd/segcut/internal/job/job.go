@@ -26,7 +26,7 @@ import (
 	"github.com/segcut/segcut/segment/imageio"
 )
 
-// A Job says what to make of one picture. No method but OpenBoxes changes it.
+// A Job says what to make of one picture. Only OpenBoxes and Redraw change it.
 type Job struct {
 	Settings
 	Image     string
@@ -109,7 +109,8 @@ func (p *Plan) Run(ctx context.Context, progress func(done, total int)) (*Report
 		return nil, err
 	}
 	report.CutSeconds, report.Warnings = seconds, append(warnings, report.Warnings...)
-	return report, nil
+	report.Hints, err = j.hintsAsCut(result.Mask.Rect.Size())
+	return report, err
 }
 
 // Save writes all the outputs, or none, of a cut that the caller made from these

@@ -88,11 +88,7 @@ func grey(render func(*cut) image.Image) func(*Plan, string) error {
 func (p *Plan) addCutout(name string) error {
 	format, err := imageio.OutputFormat(name)
 	if err == nil && !format.HasAlpha() && p.job.Background.absent() {
-		advice := "add --background white, or end the name in .png"
-		if p.job.InEditor {
-			advice = "end the name in .png"
-		}
-		return fmt.Errorf("%s: %s has no transparency: %s", name, format, advice)
+		return fmt.Errorf("%s: %s has no transparency: add --background white, or end the name in .png", name, format)
 	}
 	render := func() image.Image { return p.cut.cutout(format) }
 	return p.Outputs.AddPicture(output.Picture{Name: name, Render: render, Source: &p.cut.source})

@@ -8,6 +8,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
@@ -22,12 +23,15 @@ type Report struct {
 	UnsurePixels *int    `json:"unsure_pixels,omitempty"`
 	Crop         []int   `json:"crop,omitempty"` // X, Y, W, H
 	Prior        string  `json:"prior"`
+	Certainty    float64 `json:"certainty"`
 	Rounds       int     `json:"rounds"`
 	Solver       string  `json:"solver"`
 	Flow         int64   `json:"flow"`
 	CutSeconds   float64 `json:"cut_seconds"`
 	Files        Files   `json:"files"`
 
+	// Hints, from [Plan.Run], give the same cut without the job's Boxes.
+	Hints *hintfile.File `json:"-"`
 	// Warnings has those about the inputs, and then those about the mask.
 	Warnings []message.Warning `json:"-"`
 	// Faults tells of the boxes that [Job.SpareSound] let pass.
@@ -39,7 +43,7 @@ func (j *Job) report(c *cut) *Report {
 	r := &Report{
 		Width: bounds.Dx(), Height: bounds.Dy(), ObjectPixels: countWhite(result.Mask),
 		Prior: string(result.Prior), Rounds: result.Rounds, Solver: result.Solver, Flow: result.Flow, Files: j.Files,
-		EachObject: c.pixels, Faults: c.faults, Warnings: c.warnings,
+		Certainty: result.Certainty, EachObject: c.pixels, Faults: c.faults, Warnings: c.warnings,
 	}
 	if result.Unsure != nil {
 		r.UnsurePixels = new(countWhite(result.Unsure))

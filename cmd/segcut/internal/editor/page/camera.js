@@ -1,4 +1,4 @@
-/** @import {Point} from "./server.js" */
+/** @import {Box, Point} from "./server.js" */
 
 /** A Camera places the picture on the stage: stage = picture × zoom + (x, y). */
 export class Camera {
@@ -7,15 +7,22 @@ export class Camera {
   zoom = 1;
   /** Whether the picture follows the stage's size. */
   fitted = true;
+  /** @type {Point} the picture's */
+  size = [1, 1];
 
-  /** @param {HTMLElement} stage @param {Point} size the picture's */
-  constructor(stage, size) {
+  /** @param {HTMLElement} stage */
+  constructor(stage) {
     this.stage = stage;
+  }
+
+  /** @param {Point} size of a new picture */
+  show(size) {
     this.size = size;
+    this.fit();
   }
 
   get fittingZoom() {
-    const margin = 40;
+    const margin = Math.min(this.stage.clientWidth, this.stage.clientHeight) < 500 ? 12 : 40;
     return Math.min(Math.max(this.stage.clientWidth - margin, 1) / this.size[0], Math.max(this.stage.clientHeight - margin, 1) / this.size[1]);
   }
 
@@ -44,6 +51,14 @@ export class Camera {
   /** @param {Point} point @returns {Point} */
   toPicture([x, y]) {
     return [(x - this.x) / this.zoom, (y - this.y) / this.zoom];
+  }
+
+  /** Returns the whole pixels of an area that are on the stage. @param {Box} area @returns {Box} */
+  inSight([x, y, width, height]) {
+    const [left, top] = this.toPicture([0, 0]).map(Math.floor);
+    const [right, bottom] = this.toPicture([this.stage.clientWidth, this.stage.clientHeight]).map(Math.ceil);
+    const corner = [Math.max(left, x), Math.max(top, y)];
+    return [corner[0], corner[1], Math.min(right, x + width) - corner[0], Math.min(bottom, y + height) - corner[1]];
   }
 
   /** Clears a canvas that covers the stage, to draw in the picture's pixels. @param {HTMLCanvasElement} canvas */

@@ -1,17 +1,25 @@
 /** @import {Camera} from "./camera.js" */
-/** @import {Edit, Point} from "./server.js" */
+/** @import {Grip} from "./box.js" */
+/** @import {Box, Edit, Point} from "./server.js" */
+import { between, cursorOf, dragged, gripAt } from "./box.js";
 import { clamp } from "./camera.js";
 
 /**
  * @typedef {object} Listener
  * @property {() => void} moved the camera has
  * @property {() => void} sketched the draft or the pointer has changed
- * @property {(edit: Edit) => void} finished
+ * @property {() => Box | undefined} box returns the one that can be dragged
+ * @property {(edit: Edit, adding: boolean) => void} finished adding says that it marks a new object
  */
+
+/** In pixels of the screen: how far a click may slip, and from how far a handle is caught. A finger gets twice as much. */
+const slip = 4, grasp = 9;
 
 /** Gestures turns mouse, pen and touch into edits and moves of the camera. */
 export class Gestures {
-  tool = "box";
+  tool = "select";
+  /** Whether the brushes change only the pixels under them. */
+  exact = false;
   /** The brush's width on the screen, so that zooming in paints finer. */
   brush = 16;
   spaceHeld = false;
@@ -24,6 +32,9 @@ export class Gestures {
   /** @type {Point} */
   #start = [0, 0];
   #byTouch = false;
+  #adding = false;
+  /** @type {{box: Box, grip: Grip} | null} what the press caught */
+  #held = null;
 
   /** @param {Camera} camera @param {Listener} listener */
   constructor(camera, listener) {
@@ -51,6 +62,23 @@ export class Gestures {
     return clamp(Math.round(this.brush / 2 / this.camera.zoom - 0.5), 0, Math.max(...this.camera.size));
   }
 
+  /** The pointer's shape, or "" for the tool's usual one. */
+  get cursor() {
+    const held = this.draft ? this.#held : this.hover && this.#catch(this.hover);
+    return held && this.activeTool === "select" ? cursorOf(held.grip) : "";
+  }
+
+  get #leeway() {
+    return this.#byTouch ? 2 : 1;
+  }
+
+  /** @param {Point} place on the stage */
+  #catch(place) {
+    const box = this.listener.box();
+    const grip = box && gripAt(box, this.camera.toPicture(place), (grasp * this.#leeway) / this.camera.zoom);
+    return box && grip ? { box, grip } : null;
+  }
+
   cancel() {
     this.draft = null;
     this.#down.clear();
@@ -76,8 +104,10 @@ export class Gestures {
     this.#down.set(event.pointerId, this.#start);
     const penEraser = 5;
     const action = event.button === penEraser ? "erase" : event.button === 0 ? this.activeTool : "pan";
+    this.#adding = action === "select" && event.shiftKey;
+    this.#held = action === "select" && !this.#adding ? this.#catch(this.#start) : null;
     if (action === "pan" || this.#down.size > 1) this.draft = null;
-    else this.draft = action === "box" ? { action } : { action, radius: this.radius, points: [] };
+    else this.draft = action === "select" ? { action } : { action, radius: this.radius, points: [], exact: this.exact };
     this.#extend(this.#start);
     this.listener.sketched();
   }
@@ -110,20 +140,23 @@ export class Gestures {
       const point = /** @type {Point} */ (camera.toPicture(place).map(Math.floor));
       const last = draft.points.at(-1);
       if (!last || distance(last, point) * camera.zoom >= 2) draft.points.push(point);
-    } else if (draft) {
-      const [a, b] = [this.#start, place].map((p) => camera.toPicture(p).map((v, axis) => clamp(Math.round(v), 0, camera.size[axis])));
-      const width = Math.abs(a[0] - b[0]), height = Math.abs(a[1] - b[1]);
-      const slip = Math.min(width, height) * camera.zoom < 4;
-      draft.box = slip ? undefined : [Math.min(a[0], b[0]), Math.min(a[1], b[1]), width, height];
+    } else if (draft && (draft.action === "box" || distance(this.#start, place) > slip * this.#leeway)) {
+      const from = camera.toPicture(this.#start), to = camera.toPicture(place), held = this.#held;
+      const box = held ? dragged(held.box, held.grip, [to[0] - from[0], to[1] - from[1]], camera.size) : between(from, to, camera.size);
+      Object.assign(draft, { action: "box", box: Math.min(box[2], box[3]) * camera.zoom < slip ? undefined : box });
     }
   }
 
   /** @param {PointerEvent} event */
   #release(event) {
     if (!this.#down.delete(event.pointerId)) return;
-    const draft = this.draft;
+    const { draft, camera } = this;
     this.draft = null;
-    if (event.type === "pointerup" && (draft?.box || draft?.points)) this.listener.finished(draft);
+    if (draft?.action === "select") { // It never moved, and so is a click, unless it was on a handle.
+      const point = /** @type {Point} */ (camera.toPicture(this.#start).map(Math.floor));
+      if (point.every((value, axis) => value >= 0 && value < camera.size[axis]) && !this.#held?.grip.some(Boolean)) draft.points = [point];
+    }
+    if (event.type === "pointerup" && (draft?.box || draft?.points)) this.listener.finished(draft, this.#adding);
     this.listener.sketched();
   }
 

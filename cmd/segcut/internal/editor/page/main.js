@@ -1,53 +1,102 @@
-/** @import {Edit, State} from "./server.js" */
+/** @import {Box, Edit, Listing, Point, State} from "./server.js" */
 import { Camera } from "./camera.js";
-import { element, listenToKeys, showChoice, showProblem, showState, showText, showTool, tools, views } from "./controls.js";
+import { element, showChoice, showProblem, showState, showText, showTool, views } from "./controls.js";
 import { readCut } from "./cut.js";
 import { Gestures } from "./gestures.js";
+import { listen } from "./input.js";
+import { showObjects, showPictures } from "./lists.js";
 import { Scene } from "./scene.js";
-import { Disconnected, getPicture, getState, postEdit, postSave } from "./server.js";
+import { Disconnected, getPictures, getState, objectsOf, postEdit, postOpen, postSave } from "./server.js";
 
 /** An Editor keeps the page in step with the server, which holds the hints and their history. */
-class Editor {
+export class Editor {
   connected = true;
-  hideHints = false;
+  /** The object that edits are about. The number after the last is one that the next edit adds. */
+  current = 0;
+  /** @type {Listing[]} */
+  pictures = [];
   /** @type {Edit[]} sent or waiting, and not yet answered */
   pending = [];
   /** Requests go one at a time, so answers come in order and none is stale. */
   #queue = Promise.resolve();
   #frame = 0;
   #sceneIsStale = true;
+  #loads = 0;
+  camera = new Camera(element("stage"));
+  scene = new Scene(this.camera, () => this.redraw(), (error) => this.#fail(error));
+  gestures = new Gestures(this.camera, {
+    moved: () => this.redraw(),
+    sketched: () => this.redraw(false),
+    box: () => this.#box,
+    finished: (edit, adding) => this.#mark(edit, adding),
+  });
 
-  /** @param {State} state @param {ImageBitmap} picture */
-  constructor(state, picture) {
-    this.state = state;
-    this.camera = new Camera(element("stage"), state.hints.size);
-    this.scene = new Scene(this.camera, picture);
-    this.gestures = new Gestures(this.camera, {
-      moved: () => this.redraw(),
-      sketched: () => this.redraw(false),
-      finished: (edit) => this.send(edit),
-    });
-    if (state.mask) this.gestures.tool = "object";
+  get state() {
+    return this.scene.state;
+  }
+
+  get objects() {
+    return this.state ? objectsOf(this.state) : [];
+  }
+
+  /** The current object's box, as it will be once the server has caught up. @returns {Box | undefined} */
+  get #box() {
+    const last = this.pending.filter(({ action, object }) => object === this.current && (action === "box" || action === "select")).at(-1);
+    return (last ?? this.objects[this.current])?.box;
+  }
+
+  /** Shows the server's picture as soon as it comes, and then its cut. */
+  async #load() {
+    const { scene, camera } = this;
+    this.gestures.cancel();
+    Object.assign(scene, { state: null, cut: null });
+    for (const layer of [scene.picture, scene.mask, scene.cutout]) layer.clear();
+    await scene.picture.want(String(++this.#loads));
+    if (!scene.picture.whole) return null;
+    camera.show([scene.picture.whole.area[2], scene.picture.whole.area[3]]);
+    this.current = 0;
+    return getState(0);
   }
 
   /** @param {State | null} state null if nothing has changed */
-  async accept(state) {
-    if (!this.connected) showProblem(null);
-    this.connected = true;
+  async #accept(state) {
+    while (state && state.picture !== this.scene.picture.whole?.picture) state = await this.#load();
     if (!state) return;
-    this.scene.cut = state.mask ? await readCut(state.mask, state.scale) : null;
-    this.state = state;
+    const before = this.state;
+    this.scene.cut = await readCut(state);
+    this.scene.state = state;
+    if (this.pending.length <= 1) this.current = Math.max(Math.min(this.current, this.objects.length - 1), 0);
+    if (state.notice && state.notice !== before?.notice) showProblem(state.notice);
+    if (!before || before.saved !== state.saved || before.unsaved !== state.unsaved) await this.#list();
+  }
+
+  async #list() {
+    if (this.pictures.length !== 1) this.pictures = await getPictures();
+  }
+
+  /** @param {unknown} error */
+  #fail(error) {
+    this.connected = !(error instanceof Disconnected);
+    showProblem(error);
+    this.refresh();
   }
 
   /** @param {() => Promise<State | null>} request @param {Edit} [edit] what the user asked for, if anything */
   #enqueue(request, edit) {
+    if (edit) {
+      if (this.connected) showProblem(null);
+      this.pending.push(edit);
+      this.refresh(false);
+    }
     this.#queue = this.#queue.then(async () => {
       const { state, connected } = this;
       try {
-        await this.accept(await request());
+        const answer = await request();
+        if (!connected) showProblem(null);
+        this.connected = true;
+        await this.#accept(answer);
       } catch (error) {
-        this.connected = !(error instanceof Disconnected);
-        showProblem(error);
+        this.#fail(error);
       }
       if (edit) this.pending.shift();
       if (edit || state !== this.state || connected !== this.connected) this.refresh();
@@ -57,91 +106,111 @@ class Editor {
 
   /** @param {Edit} edit */
   send(edit) {
-    if (this.connected) showProblem(null);
-    if (edit.action === "box") this.gestures.tool = "background";
-    if (edit.action === "clear") this.gestures.tool = "box";
-    this.pending.push(edit);
-    this.#enqueue(edit.action === "save" ? postSave : () => postEdit(edit), edit);
-    this.#showWork();
-    this.redraw(false);
+    if (!this.state || this.pending.some(({ action }) => action === "open")) return;
+    const addressed = { picture: this.state.picture, object: this.current, ...edit };
+    this.#enqueue(() => (edit.action === "save" ? postSave(addressed.picture) : postEdit(addressed)), addressed);
   }
 
-  /** Notices a server that has stopped, and edits from another tab. */
-  async watch() {
+  /** Sends a gesture, unless it only chooses another object. @param {Edit} edit @param {boolean} adding */
+  #mark(edit, adding) {
+    const { cut } = this.scene;
+    if (adding) {
+      this.current = Math.max(this.objects.length, ...this.pending.map(({ object = 0 }) => object + 1));
+    } else if (cut && edit.action === "select" && edit.points && cut.objects.length > 1 && this.current < cut.objects.length) {
+      const point = /** @type {Point} */ (edit.points[0].map((value) => value / cut.scale));
+      const found = cut.objects.findIndex((object) => object.has(point));
+      if (found >= 0) return this.choose(found);
+    }
+    this.send(edit);
+  }
+
+  /** @param {number} object */
+  choose(object) {
+    this.current = object;
+    if (object === this.objects.length) this.gestures.tool = "select";
+    this.refresh();
+  }
+
+  /** @param {() => number} picture is asked when the request's turn has come, and is -1 for none */
+  open(picture) {
+    this.#enqueue(async () => {
+      const index = picture();
+      if (index < 0) return null;
+      await postOpen(index).catch(async (error) => {
+        await this.#list(); // It now tells of the problem.
+        throw error;
+      });
+      return this.#load();
+    }, { action: "open" });
+  }
+
+  /** Opens the next picture in one direction that can be opened. @param {number} step */
+  turn(step) {
+    this.open(() => {
+      let index = (this.state?.picture ?? 0) + step;
+      while (this.pictures[index]?.problem) index += step;
+      return this.pictures[index] ? index : -1;
+    });
+  }
+
+  /** Saves, and if that works, opens the next picture that is not done. */
+  saveAndGoOn() {
+    this.send({ action: "save" });
+    this.open(() => {
+      if (!this.state?.saved) return -1;
+      const { picture } = this.state;
+      const left = this.pictures.flatMap(({ done, problem }, i) => (done || problem ? [] : [i]));
+      if (left.length === 0) showProblem("No picture is left to do.");
+      return left.find((i) => i > picture) ?? left[0] ?? -1;
+    });
+  }
+
+  /** Opens the picture, and then notices a server that has stopped, and edits from another tab. */
+  async run() {
+    listen(this);
+    await this.#enqueue(() => this.#load(), { action: "open" });
     for (;;) {
       await new Promise((resolve) => setTimeout(resolve, 1000));
-      await this.#enqueue(() => getState(this.state.revision));
+      await this.#enqueue(() => getState(this.state?.revision ?? 0));
     }
   }
 
-  refresh() {
-    showState(this.state, this.connected);
-    this.#showWork();
-    this.redraw();
-  }
-
-  #showWork() {
+  /** @param {boolean} scene whether more than the sketch has changed */
+  refresh(scene = true) {
     const [next] = this.pending;
-    document.body.setAttribute("aria-busy", String(Boolean(next)));
-    if (!next) return;
-    showText("status", next.action === "save" ? "Saving…" : "Cutting…");
-    if (this.connected) for (const id of ["undo", "redo", "save"]) element(id).removeAttribute("disabled"); // They can queue behind it.
+    showState(this.state, this.connected, Boolean(next));
+    if (next) showText("status", { save: "Saving…", open: "Opening…" }[next.action] ?? "Cutting…");
+    showObjects(this.objects, this.current);
+    showPictures(this.pictures, this.state?.picture ?? -1);
+    this.redraw(scene);
   }
 
   /** @param {boolean} scene whether more than the sketch has changed */
   redraw(scene = true) {
     this.#sceneIsStale ||= scene;
+    document.body.setAttribute("aria-busy", "true");
     this.#frame ||= requestAnimationFrame(() => this.#draw());
   }
 
   #draw() {
-    const { scene, gestures } = this;
+    const { scene, gestures, current } = this;
+    const { draft } = gestures;
     /** @param {string} id */
     const canvas = (id) => /** @type {HTMLCanvasElement} */ (element(id));
     this.#frame = 0;
     if (this.camera.fitted) this.camera.fit();
-    scene.hints = this.hideHints ? null : this.state.hints;
-    if (this.#sceneIsStale) scene.draw(canvas("scene"));
+    if (this.#sceneIsStale) scene.draw(canvas("scene"), current, gestures.tool);
     this.#sceneIsStale = false;
-    scene.sketch(canvas("sketch"), gestures.draft ? [...this.pending, gestures.draft] : this.pending);
-    showTool(gestures, scene.cut?.empty ?? false);
+    scene.sketch(canvas("sketch"), draft ? [...this.pending, draft] : this.pending, draft?.box ?? this.#box, gestures.tool === "select" && !scene.hideHints);
+    const region = scene.cut?.objects[current];
+    showTool(gestures, !this.state ? "" : !region ? "new" : region.empty ? "nothing" : "");
     showChoice(views, scene.view);
-    showChoice(["marks"], this.hideHints ? "marks" : "");
-  }
-
-  listen() {
-    /** @param {string} id @param {() => void} act */
-    const onClick = (id, act) =>
-      element(id).addEventListener("click", () => {
-        act();
-        this.redraw();
-      });
-    for (const tool of tools) onClick(tool, () => (this.gestures.tool = tool));
-    for (const view of views) onClick(view, () => (this.scene.view = view));
-    for (const action of ["undo", "redo", "clear", "save"]) onClick(action, () => this.send({ action }));
-    onClick("marks", () => (this.hideHints = !this.hideHints));
-    onClick("zoom-in", () => this.camera.magnify(Math.SQRT2));
-    onClick("zoom-out", () => this.camera.magnify(Math.SQRT1_2));
-    onClick("fit", () => this.camera.fit());
-    onClick("dismiss", () => showProblem(null));
-    listenToKeys(this.gestures);
-    new ResizeObserver(() => this.redraw()).observe(this.camera.stage);
-    // The server has all but the edits that wait behind the one being cut.
-    addEventListener("beforeunload", (event) => this.pending.length > 1 && event.preventDefault());
+    showChoice(["marks"], scene.hideHints ? "marks" : "");
+    element("frame").hidden = scene.view !== "cutout";
+    element("working").hidden = !(scene.cutout.busy || scene.mask.busy || this.pending.length > 0);
+    document.body.setAttribute("aria-busy", String(this.pending.length > 0 || scene.busy));
   }
 }
 
 addEventListener("hashchange", () => location.reload()); // The address of a new run on the same port.
-try {
-  const [state, picture] = await Promise.all([getState(0), getPicture()]);
-  const editor = new Editor(/** @type {State} */ (state), picture);
-  await editor.accept(state);
-  editor.camera.fit();
-  editor.listen();
-  editor.refresh();
-  editor.watch();
-} catch (error) {
-  showText("status", "");
-  showProblem(error);
-  document.body.setAttribute("aria-busy", "false");
-}
+new Editor().run();

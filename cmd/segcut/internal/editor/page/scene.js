@@ -1,7 +1,10 @@
-/** @import {Box, Edit, Hints, Point} from "./server.js" */
+/** @import {Box, Edit, Marks, Point, State} from "./server.js" */
 /** @import {Camera} from "./camera.js" */
 /** @import {Cut} from "./cut.js" */
+import { handles, placeOf } from "./box.js";
 import { newPen } from "./camera.js";
+import { Layer } from "./layer.js";
+import { objectsOf } from "./server.js";
 
 /** @typedef {CanvasRenderingContext2D} Pen */
 
@@ -9,24 +12,24 @@ const style = getComputedStyle(document.documentElement);
 /** @param {string} name */
 const colour = (name) => style.getPropertyValue(`--${name}`);
 
+/** Hues a golden angle apart stay distinct, however many there are. @param {number} object */
+export const colourOf = (object) => (object === 0 ? colour("accent") : `hsl(${(52 + 137.5 * object) % 360} 95% 68%)`);
+
 /** A Scene draws the picture, the cut and the hints. */
 export class Scene {
   view = "outline";
+  hideHints = false;
   /** @type {Cut | null} */
   cut = null;
-  /** @type {Hints | null} null hides them */
-  hints = null;
+  /** @type {State | null} null until the first cut of a picture */
+  state = null;
 
-  /** @param {Camera} camera @param {ImageBitmap} picture */
-  constructor(camera, picture) {
+  /** @param {Camera} camera @param {() => void} changed @param {(error: unknown) => void} failed */
+  constructor(camera, changed, failed) {
     this.camera = camera;
-    /** The picture and its halvings: drawing the nearest keeps large photos smooth. @type {(ImageBitmap | HTMLCanvasElement)[]} */
-    this.levels = [picture];
-    for (let last = this.levels[0]; Math.max(last.width, last.height) > 1024; this.levels.unshift(last)) {
-      const pen = newPen(Math.ceil(last.width / 2), Math.ceil(last.height / 2));
-      pen.drawImage(last, 0, 0, pen.canvas.width, pen.canvas.height);
-      last = pen.canvas;
-    }
+    this.picture = new Layer("picture", changed, failed);
+    this.mask = new Layer("mask", changed, failed);
+    this.cutout = new Layer("cutout", changed, failed);
     const tile = newPen(20, 20);
     tile.fillStyle = "#fff";
     tile.fillRect(0, 0, 20, 20);
@@ -36,78 +39,109 @@ export class Scene {
     this.checkers = /** @type {CanvasPattern} */ (tile.createPattern(tile.canvas, "repeat"));
   }
 
-  /** @param {HTMLCanvasElement} canvas */
-  draw(canvas) {
+  /** Whether what is shown is about to be replaced. */
+  get busy() {
+    return this.picture.busy || this.mask.busy || this.cutout.busy;
+  }
+
+  /** Draws the hints of one object, or of all for the eraser. @param {HTMLCanvasElement} canvas @param {number} current @param {string} tool */
+  draw(canvas, current, tool) {
     const pen = this.camera.begin(canvas);
-    const { size, zoom } = this.camera;
+    const { cut, state } = this;
+    if (!cut || !state) return this.#drawOnCheckers(pen, this.picture);
+    if (this.view === "cutout") this.#drawCutout(pen, state);
+    else if (this.view === "mask") this.#drawMask(pen, cut, state);
+    else this.#drawOutlines(pen, cut, current);
+    if (this.hideHints || (this.view === "cutout" && tool !== "erase")) return;
+    const objects = objectsOf(state).filter((_, i) => i === current || tool === "erase");
+    for (const marks of state.hints.objects ? [state.hints, ...objects] : objects) this.#drawMarks(pen, marks, tool === "erase");
+  }
+
+  /** @param {Pen} pen @param {Layer} layer */
+  #drawOnCheckers(pen, layer) {
+    if (!layer.whole) return;
+    const { zoom } = this.camera, [x, y, width, height] = layer.whole.area;
+    this.checkers.setTransform(new DOMMatrix().scale(1 / zoom));
+    pen.fillStyle = this.checkers;
+    pen.fillRect(x + 1 / zoom, y + 1 / zoom, width - 2 / zoom, height - 2 / zoom); // Any wider, and it would fringe the picture.
+    layer.draw(pen, this.camera);
+  }
+
+  /** @param {Pen} pen @param {Cut} cut @param {number} opacity */
+  #drawShade(pen, { shade, scale }, opacity) {
     pen.save();
     pen.beginPath();
-    pen.rect(0, 0, ...size);
+    pen.rect(0, 0, ...this.camera.size);
     pen.clip();
-    pen.imageSmoothingEnabled = zoom < 4;
-    this.#drawView(pen);
+    Object.assign(pen, { globalAlpha: opacity, imageSmoothingEnabled: this.camera.zoom < 4 });
+    pen.drawImage(shade, 0, 0, shade.width * scale, shade.height * scale);
     pen.restore();
-    if (this.cut && this.view === "outline") {
-      pen.save();
-      pen.scale(this.cut.scale, this.cut.scale);
-      strokeOnShadow(pen, this.cut.outline, colour("accent"), 1.75 / zoom / this.cut.scale);
-      pen.restore();
-    }
-    if (this.hints) this.#drawHints(pen, this.hints);
   }
 
-  /** Draws from front to back, each layer showing where those before it are clear. @param {Pen} pen */
-  #drawView(pen) {
-    const { size, zoom } = this.camera;
-    const picture = this.levels.find((level) => level.width >= size[0] * zoom * devicePixelRatio) ?? this.levels[this.levels.length - 1];
-    /** @param {GlobalCompositeOperation} operation @param {string} [paint] the picture, if absent */
-    const layer = (operation, paint) => {
-      pen.globalCompositeOperation = operation;
-      if (!paint) return pen.drawImage(picture, 0, 0, ...size);
-      pen.fillStyle = paint;
-      pen.fillRect(0, 0, ...size);
-    };
-    if (this.cut) {
-      const { stencil, scale } = this.cut;
-      pen.drawImage(stencil, 0, 0, stencil.width * scale, stencil.height * scale);
-      if (this.view === "mask") return layer("destination-over", "#000");
-      if (this.view === "cutout") layer("source-in");
-      else layer("source-out", "#0b0d1280");
-    }
-    if (!this.cut || this.view === "outline") layer("destination-over");
-    this.checkers.setTransform(new DOMMatrix().scale(1 / zoom));
-    pen.globalCompositeOperation = "destination-over";
-    pen.fillStyle = this.checkers;
-    pen.fillRect(1 / zoom, 1 / zoom, size[0] - 2 / zoom, size[1] - 2 / zoom); // Any wider, and it would fringe the picture.
+  /** @param {Pen} pen @param {Cut} cut @param {number} current */
+  #drawOutlines(pen, cut, current) {
+    this.#drawOnCheckers(pen, this.picture);
+    this.#drawShade(pen, cut, 0.5);
+    pen.save();
+    pen.scale(cut.scale, cut.scale);
+    cut.objects.forEach(({ outline }, i) => strokeOnShadow(pen, outline, colourOf(i), (i === current ? 2 : 1.1) / this.camera.zoom / cut.scale));
+    pen.restore();
   }
 
-  /** @param {Pen} pen @param {Hints} hints */
-  #drawHints(pen, hints) {
-    if (hints.box) this.#drawBox(pen, hints.box);
-    const radius = 4 / this.camera.zoom;
-    for (const point of hints.foreground ?? []) drawStroke(pen, [point], radius, colour("object"));
-    for (const point of hints.background ?? []) drawStroke(pen, [point], radius, colour("background"));
-    for (const stroke of [...(hints.strokes ?? []), ...(hints.corrections ?? [])]) {
-      drawStroke(pen, stroke.points, stroke.radius, colour(stroke.background ? "background" : "object"));
+  /** The preview serves until the mask of a large picture has come at full size. @param {Pen} pen @param {Cut} cut @param {State} state */
+  #drawMask(pen, cut, state) {
+    if (cut.scale > 1) this.mask.want(String(state.revision));
+    if (this.mask.version === String(state.revision)) return this.mask.draw(pen, this.camera);
+    const edge = 1 / this.camera.zoom;
+    pen.fillStyle = "#fff";
+    pen.fillRect(edge, edge, this.camera.size[0] - 2 * edge, this.camera.size[1] - 2 * edge);
+    this.#drawShade(pen, cut, 1);
+  }
+
+  /** The last cut-out serves until the new one has come. @param {Pen} pen @param {State} state */
+  #drawCutout(pen, state) {
+    this.cutout.want(String(state.revision));
+    if (state.frame.crop || !this.cutout.whole) { // What cropping drops stays faintly in sight, to paint on.
+      pen.globalAlpha = 0.15;
+      this.picture.draw(pen, this.camera);
+      pen.globalAlpha = 1;
+    }
+    this.#drawOnCheckers(pen, this.cutout);
+  }
+
+  /** @param {Pen} pen @param {Marks} marks @param {boolean} withExact Such strokes would hide just what they did. */
+  #drawMarks(pen, marks, withExact) {
+    const radius = 5 / this.camera.zoom;
+    for (const point of marks.foreground ?? []) drawStroke(pen, [point], radius, colour("object"));
+    for (const point of marks.background ?? []) drawStroke(pen, [point], radius, colour("background"));
+    for (const stroke of [...(marks.strokes ?? []), ...(marks.corrections ?? [])]) {
+      if (withExact || !stroke.exact) drawStroke(pen, stroke.points, stroke.radius, colour(stroke.background ? "background" : "object"));
     }
   }
 
-  /** Draws edits that the server has yet to answer. @param {HTMLCanvasElement} canvas @param {Edit[]} edits */
-  sketch(canvas, edits) {
+  /**
+   * Draws the box, and edits that the server has yet to answer.
+   * @param {HTMLCanvasElement} canvas @param {Edit[]} edits @param {Box | undefined} box @param {boolean} withHandles
+   */
+  sketch(canvas, edits, box, withHandles) {
     const pen = this.camera.begin(canvas);
-    for (const { action, box, points, radius = 0 } of edits) {
-      if (box) this.#drawBox(pen, box);
-      if (points) drawStroke(pen, points, radius, colour(action === "erase" ? "text" : action));
+    if (box && (withHandles || (!this.hideHints && this.view !== "cutout"))) this.#drawBox(pen, box, withHandles);
+    for (const { action, points, radius = 5 / this.camera.zoom } of edits) {
+      if (points) drawStroke(pen, points, radius, colour({ erase: "text", select: "object" }[action] ?? action));
     }
   }
 
-  /** @param {Pen} pen @param {Box} box */
-  #drawBox(pen, box) {
-    const path = new Path2D();
-    path.rect(...box);
-    pen.setLineDash([6 / this.camera.zoom]);
-    strokeOnShadow(pen, path, "#fff", 1.5 / this.camera.zoom);
+  /** @param {Pen} pen @param {Box} box @param {boolean} withHandles */
+  #drawBox(pen, box, withHandles) {
+    const { zoom } = this.camera, sides = new Path2D(), grips = new Path2D();
+    sides.rect(...box);
+    pen.setLineDash([6 / zoom]);
+    strokeOnShadow(pen, sides, "#fff", 1.5 / zoom);
     pen.setLineDash([]);
+    if (!withHandles) return;
+    for (const [x, y] of handles.map((grip) => placeOf(box, grip))) grips.rect(x - 4 / zoom, y - 4 / zoom, 8 / zoom, 8 / zoom);
+    strokeOnShadow(pen, grips, "#fff", 2 / zoom);
+    Object.assign(pen, { fillStyle: "#fff" }).fill(grips);
   }
 }
 
