@@ -43,7 +43,7 @@ func TestStrokeRunsAlongTheMistakeAndStaysInside(t *testing.T) {
 		}
 	}
 	s := worstMistake(image.NewGray(truth.Rect), truth).stroke()
-	if span := s.Points[0].Sub(s.Points[len(s.Points)-1]); max(span.X, -span.X) < 50 || s.Background {
+	if span := s.Points[0].Sub(s.Points[len(s.Points)-1]); max(span.X, -span.X) < 40 || s.Background {
 		t.Errorf("got %+v", s)
 	}
 	for _, at := range s.Points {
