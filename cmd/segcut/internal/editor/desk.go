@@ -86,8 +86,8 @@ func (d *Desk) open(ctx context.Context, index int) error {
 		doc.frame, doc.opened.frame = last.frame, last.frame
 	}
 	s.problem.Store(nil)
+	doc.revision = d.revision.Add(1)
 	d.current.Store(doc)
-	d.revision.Add(1)
 	return nil
 }
 
@@ -112,7 +112,7 @@ func (d *Desk) read(ctx context.Context, s *sheet) (*document, error) {
 	}
 	size := in.Picture.Image.Bounds().Size()
 	doc := &document{
-		sheet: s, job: j, in: in, size: hintfile.Point{size.X, size.Y}, revision: &d.revision,
+		sheet: s, job: j, in: in, size: hintfile.Point{size.X, size.Y}, changes: &d.revision,
 		frame: frameOf(j.Settings), several: j.Hints.Objects != nil,
 	}
 	doc.shown = sync.OnceValue(func() image.Image { return output.Visible(in.Picture.Image) })

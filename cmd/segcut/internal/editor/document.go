@@ -28,19 +28,20 @@ const maxSteps = 1000
 // use, and a call that fails leaves it as it was.
 type document struct {
 	*sheet
-	job      *job.Job
-	in       *job.Inputs
-	size     hintfile.Point
-	shown    func() image.Image // the picture, stretched if it would look black
-	revision *atomic.Int64      // the desk's
+	job     *job.Job
+	in      *job.Inputs
+	size    hintfile.Point
+	shown   func() image.Image // the picture, stretched if it would look black
+	changes *atomic.Int64      // the desk's count
 
-	mu     sync.Mutex
-	cutter *cutter
-	steps  []*step
-	at     int // the step that is shown
-	frame  frame
-	opened version
-	saved  version // without a step until the first save
+	mu       sync.Mutex
+	revision int64 // that count at its last change
+	cutter   *cutter
+	steps    []*step
+	at       int // the step that is shown
+	frame    frame
+	opened   version
+	saved    version // without a step until the first save
 	// several says that the files of several objects are saved. It stays set, or they would go stale.
 	several bool
 	notice  string // what the user should know, until the next edit
@@ -98,7 +99,7 @@ func (d *document) state(ctx context.Context) state {
 		now.blank, d.notice = true, "The subject was not cut: "+err.Error()+"."
 	}
 	s := state{
-		Revision: int(d.revision.Load()), Picture: d.index, Name: d.name, Files: d.shownFiles(&now.hints),
+		Revision: int(d.revision), Picture: d.index, Name: d.name, Files: d.shownFiles(&now.hints),
 		Hints: now.hints, Scale: d.cutter.session.Scale(), Frame: d.frame, Backdrop: d.job.Background.File(),
 		CanUndo: d.at > 0, CanRedo: d.at < len(d.steps)-1,
 		Saved: now == d.saved, Unsaved: !now.blank && now != d.kept(), Notice: d.notice,
@@ -170,7 +171,7 @@ func (d *document) changed(ctx context.Context) {
 	if err := d.keepDraft(ctx); err != nil {
 		d.notice = "Unsaved work would not survive a crash: " + err.Error() + "."
 	}
-	d.revision.Add(1)
+	d.revision = d.changes.Add(1)
 }
 
 var errBlank = errors.New("nothing is marked yet: click the object, or drag a box round it")

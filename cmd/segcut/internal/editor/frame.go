@@ -58,11 +58,11 @@ func (d *document) setFrame(f *frame) error {
 func (d *document) framed(f frame) (*job.Job, *job.Inputs) {
 	j := *d.job
 	j.Crop, j.Padding = f.Crop, f.Padding
-	if f.Background != backdrop {
-		j.Background, _ = job.ParseBackground(f.Background) // setFrame has read it as a colour.
-		return &j, d.in.WithBackground(j.Background)
+	if f.Background == backdrop {
+		return &j, d.in
 	}
-	return &j, d.in
+	j.Background, _ = job.ParseBackground(f.Background) // setFrame has read it as a colour.
+	return &j, d.in.WithBackground(j.Background)
 }
 
 // cutoutImage returns the cut-out as saving would write it, in the picture's coordinates.
