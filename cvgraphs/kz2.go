@@ -3,6 +3,7 @@ package cvgraphs
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/segcut/segcut/flow"
 )
@@ -26,11 +27,13 @@ type kz2 struct {
 	labels []int32 // the disparity less the smallest, or none
 	costs  []int32 // of each pixel's assignment
 
-	nodes   []kz2Nodes
-	gains   []int32 // what each node saves by being on the source side
-	arcs    []flow.Arc
-	net     *flow.Network
-	session *flow.Session
+	nodes    []kz2Nodes
+	gains    []int32    // what each node saves by being on the source side
+	arcs     []flow.Arc // of the strip under way
+	listed   []flow.Arc // of the strip before
+	threaded bool
+	net      *flow.Network
+	session  *flow.Session
 }
 
 // kz2Energy holds the terms of the energy.
@@ -57,6 +60,7 @@ func newKZ2(energy kz2Energy, opts *flow.Options) *kz2 {
 		nodes:     make([]kz2Nodes, pixels),
 		gains:     make([]int32, 0, 2*pixels),
 		net:       new(flow.Network),
+		threaded:  opts == nil || opts.Threads != 1,
 	}
 	for p := range k.labels {
 		k.labels[p] = none
@@ -71,15 +75,7 @@ func (k *kz2) expand(ctx context.Context, alpha int) (StereoMove, error) {
 	k.number(alpha, costs)
 	k.net.Reset(len(k.gains))
 	k.net.Grow(6 * len(k.labels))
-	for y := range k.height {
-		// A row's arcs at a time stay in the cache.
-		k.arcs = k.arcs[:0]
-		for x := range k.width {
-			k.smooth(x, y, alpha)
-			k.exclude(x, y, alpha)
-		}
-		k.net.AddArcs(k.arcs)
-	}
+	k.addArcs(alpha)
 	offset := k.setTerminals()
 	k.session.Reset()
 	cut, err := k.session.Solve(ctx)
@@ -88,6 +84,30 @@ func (k *kz2) expand(ctx context.Context, alpha int) (StereoMove, error) {
 	}
 	k.apply(alpha, costs, cut.SourceSide)
 	return StereoMove{Flow: cut.Flow, Energy: offset + cut.Flow, Graph: k.net}, nil
+}
+
+// addArcs lists the arcs a strip at a time, which stays in the cache. With threads,
+// one lists the next strip while another adds the last to the network.
+func (k *kz2) addArcs(alpha int) {
+	const stripPixels = 1 << 12
+	rows := 1 + stripPixels/k.width
+	var adding sync.WaitGroup
+	for top := 0; top < k.height; top += rows {
+		k.arcs, k.listed = k.listed[:0], k.arcs
+		for y := top; y < min(top+rows, k.height); y++ {
+			for x := range k.width {
+				k.smooth(x, y, alpha)
+				k.exclude(x, y, alpha)
+			}
+		}
+		adding.Wait()
+		if arcs := k.arcs; k.threaded {
+			adding.Go(func() { k.net.AddArcs(arcs) })
+		} else {
+			k.net.AddArcs(arcs)
+		}
+	}
+	adding.Wait()
 }
 
 // inView reports whether column x has an assignment at a label.

@@ -16,9 +16,9 @@
 // deficit every time, which gives O(mn²|f|). Orphans are relabelled one by one,
 // and by the paper's three passes once that has gone on too long.
 //
-// One thing is added. Each thread first solves a block of consecutive nodes
-// alone, and the forests are then joined. Where the numbering follows a picture,
-// that is most of the work.
+// One thing is added. Blocks of consecutive nodes are first solved alone, on all
+// threads, and the forests are then joined. Where the numbering follows a picture,
+// that is most of the work, and it is done within the cache.
 //
 // Under a budget, as in auto, it gives up as soon as a forest grows deep: each
 // augmentation walks a whole path, so on a chain the time is quadratic.
@@ -39,16 +39,13 @@ var Solver = engine.Solver{
 	Open:    residual.ByWidth(open[int32], open[int64]),
 }
 
-// leastBlock is the fewest nodes that repay a thread.
-const leastBlock = 1 << 13
-
 type solver[C residual.Capacity] struct {
 	*search[C] // over all nodes; it has none until the first run
 	threads    int
 }
 
 func open[C residual.Capacity](p engine.Problem) *solver[C] {
-	return &solver[C]{search: newSearch(residual.NewFolded[C](p), nil, 0, p.Graph.Nodes), threads: p.Threads}
+	return &solver[C]{search: newSearch(residual.NewFolded[C](p), nil), threads: p.Threads}
 }
 
 func (s *solver[C]) Run(stop *engine.Stop) error {
@@ -58,55 +55,6 @@ func (s *solver[C]) Run(stop *engine.Stop) error {
 	}
 	s.run(stop)
 	return nil
-}
-
-// solveBlocks solves each block alone, and leaves the nodes at their borders on the frontiers.
-func (s *solver[C]) solveBlocks(stop *engine.Stop) {
-	n := len(s.nodes)
-	blocks := make([]*search[C], max(1, min(s.threads, n/leastBlock)))
-	size := (n + len(blocks) - 1) / len(blocks)
-	stop.Share(len(blocks), func(i int, stop *engine.Stop) {
-		blocks[i] = newSearch(s.Folded, s.nodes, min(i*size, n), min((i+1)*size, n))
-		blocks[i].solveAlone(stop)
-	})
-	for _, block := range blocks {
-		s.absorb(block)
-	}
-}
-
-// solveAlone solves a block, and then puts the nodes with arcs out of it back on the frontiers.
-func (s *search[C]) solveAlone(stop *engine.Stop) {
-	from, to := s.from, s.from+int32(s.size)
-	s.augmentations = s.AugmentSingleEdges(from, to)
-	var border []int32
-	for v := from; v < to; v++ {
-		if s.plant(v); int(s.size) == len(s.nodes) {
-			continue
-		}
-		var farthest uint32
-		for _, arc := range s.Out(v) {
-			farthest = max(farthest, uint32(arc.Head-from))
-		}
-		if farthest >= s.size {
-			border = append(border, v)
-		}
-	}
-	s.run(stop)
-	for _, v := range border {
-		s.activate(v)
-	}
-}
-
-// absorb takes over the forests of a block.
-func (s *search[C]) absorb(block *search[C]) {
-	for i := range s.forests {
-		f, g := &s.forests[i], &block.forests[i]
-		f.depth, f.frontier = max(f.depth, g.depth), append(f.frontier, g.frontier...)
-	}
-	s.passes += block.passes
-	s.augmentations += block.augmentations
-	s.adoptions += block.adoptions
-	s.rebuilds += block.rebuilds
 }
 
 func (s *solver[C]) Cut(sourceSide []bool) int64 {

@@ -51,13 +51,15 @@ type search[C residual.Capacity] struct {
 	stop    *engine.Stop
 	counts
 
+	fetched  int32     // only so that the compiler keeps fetch
 	detached []int32   // scratch for the three passes
 	buckets  [][]int32 // likewise, by label
 }
 
-func newSearch[C residual.Capacity](g *residual.Folded[C], nodes []node, from, to int) *search[C] {
+// newSearch returns a search whose block is all the nodes.
+func newSearch[C residual.Capacity](g *residual.Folded[C], nodes []node) *search[C] {
 	return &search[C]{
-		Folded: g, nodes: nodes, from: int32(from), size: uint32(to - from),
+		Folded: g, nodes: nodes, size: uint32(len(g.Excess)),
 		forests: [2]forest{{sign: 1, depth: 1}, {sign: -1, depth: 1}},
 	}
 }
@@ -130,11 +132,30 @@ func (s *search[C]) grow(f, other *forest) {
 	if engine.TooDeep(int(f.depth), len(s.nodes)) {
 		s.stop.Concede()
 	}
-	for _, v := range f.scanning {
+	for i, v := range f.scanning {
+		if i%fewNodes == 0 {
+			s.fetch(f.scanning[i:min(i+fewNodes, len(f.scanning))])
+		}
 		if s.scan(v, f, other); s.stop.After(1 + s.Degree(v)) {
 			return
 		}
 	}
+}
+
+// fewNodes is how many nodes of a frontier are fetched at once.
+const fewNodes = 32
+
+// fetch brings the arcs of some nodes into the cache. A frontier is scattered, and
+// here the waits for memory overlap, which in scan they cannot.
+func (s *search[C]) fetch(nodes []int32) {
+	arcs, last, sum := s.Arcs, int32(len(s.Arcs)-1), int32(0)
+	if last < 0 {
+		return
+	}
+	for _, v := range nodes {
+		sum += arcs[min(s.First[v], last)].Head + arcs[max(s.First[v+1]-1, 0)].Head + s.nodes[v].label
+	}
+	s.fetched = sum
 }
 
 // scan adopts the free nodes that v can reach, and augments into the other forest.

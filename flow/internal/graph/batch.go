@@ -12,14 +12,17 @@ type Batch struct {
 
 // EachBatch calls visit with all edges in order, their capacities cut down to
 // limit. A grid's edges with no capacity, as across the border, appear as loops.
-func (g *Graph) EachBatch(limit int64, visit func(Batch)) {
+func (g *Graph) EachBatch(limit int64, visit func(Batch)) { g.EachBatchOf(0, g.Edges(), limit, visit) }
+
+// EachBatchOf is EachBatch for the edges from from to to-1. For a grid, from must be 0.
+func (g *Graph) EachBatchOf(from, to int, limit int64, visit func(Batch)) {
 	var (
 		tails   [2 * BatchSize]int32
 		caps    [2 * BatchSize]int64
 		node, d int
 	)
-	for first, edges := 0, g.Edges(); first < edges; first += BatchSize {
-		n := 2 * min(BatchSize, edges-first)
+	for first := from; first < to; first += BatchSize {
+		n := 2 * min(BatchSize, to-first)
 		batch := Batch{First: first, Tails: tails[:n], Caps: caps[:n]}
 		Read(batch.Caps, &g.Arcs, 2*first, limit)
 		if g.Shape == nil {

@@ -117,13 +117,31 @@ func (s *solver[T]) runWaves(quiet bool, stop *engine.Stop) bool {
 	return done
 }
 
-// forestBudget is the work that the forests may do for each node and arc. Most
-// photographs take a fifth of it.
-const forestBudget = 40
+// The work that the forests may do for each node and arc. Most photographs take a
+// fifth of the usual. From seeds alone they are done at once, or far too slow.
+const (
+	usualBudget  = 40
+	seededBudget = 5
+)
+
+// forestBudget judges from a sample whether most nodes are without terminals.
+func (s *solver[T]) forestBudget() int64 {
+	const every = 61
+	terminals, loaded := &s.problem.Graph.Terminals, 0
+	for i := 0; i < terminals.Len(); i += 2 * every {
+		if terminals.At(i) != terminals.At(i+1) {
+			loaded++
+		}
+	}
+	if 8*loaded*every < s.problem.Graph.Nodes {
+		return seededBudget
+	}
+	return usualBudget
+}
 
 // runForests reports whether the forests finished within their budget.
 func (s *solver[T]) runForests(stop *engine.Stop) bool {
-	stop = stop.Within(forestBudget * int64(len(s.excess)+len(s.residual)))
+	stop = stop.Within(s.forestBudget() * int64(len(s.excess)+len(s.residual)))
 	if s.search == nil {
 		s.search = s.solveBands(stop)
 	}

@@ -11,9 +11,9 @@ const (
 	worthACall = 128 << 10
 	// small is the size below which little is lost if some pages are never used.
 	small = 4 << 20
-	// worthHugePages is the size from which they make random access faster by more
-	// than they cost: a virtual machine can be slow to come by them.
-	worthHugePages = 32 << 20
+	// worthHugePages is the size that is sure to hold a whole one. It takes one fault
+	// for 512, and in a virtual machine the faults can cost more than the solving.
+	worthHugePages = 4 << 20
 
 	adviseHugePages = 14 // MADV_HUGEPAGE
 	advisePopulate  = 23 // MADV_POPULATE_WRITE

@@ -11,10 +11,23 @@ func Zeroed[T any](old []T, n int) []T {
 	case cap(old) >= n:
 		clear(old[:n])
 		return old[:n]
+	case old != nil:
+		return Untouched(old, n)
+	default:
+		return Make[T](n)
+	}
+}
+
+// Untouched returns n entries that will all be written before they are read, in
+// the memory of old if that has room.
+func Untouched[T any](old []T, n int) []T {
+	switch {
+	case cap(old) >= n:
+		return old[:n]
 	case old != nil: // it has been outgrown once, and may be again
 		return Reserve[T](n + n/8)[:n]
 	default:
-		return Make[T](n)
+		return Reserve[T](n)[:n]
 	}
 }
 

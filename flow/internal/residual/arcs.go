@@ -32,40 +32,53 @@ type adjacency[C Capacity] struct {
 // countEdges adds to degree[v] the arcs that the edges give node v.
 func countEdges(p engine.Problem, degree []int32) {
 	if p.Graph.Shape == nil {
-		countTails(p.Graph.Tails, degree)
+		countTails(p.Graph.Tails, degree, 0)
 		return
 	}
-	p.Graph.EachBatch(p.Limit, func(b graph.Batch) { countTails(b.Tails, degree) })
+	p.Graph.EachBatch(p.Limit, func(b graph.Batch) { countTails(b.Tails, degree, 0) })
 }
 
-func countTails(tails, degree []int32) {
+// countTails counts in degree, which starts at node low.
+func countTails(tails, degree []int32, low int32) {
 	for i := 1; i < len(tails); i += 2 {
 		if u, v := tails[i-1], tails[i]; u != v {
-			degree[u]++
-			degree[v]++
+			degree[u-low]++
+			degree[v-low]++
 		}
 	}
 }
 
-// allocate turns the degrees in First[1:] into the place of each node's first
-// arc. First[v+1] is then v's next free place, and reaches its final value as
-// link fills the places up.
+// allocate makes room for the arcs whose degrees are in First[1:].
 func (a *adjacency[C]) allocate() {
+	if arcs := a.place(); a.Arcs == nil {
+		a.Arcs = memory.Make[ArcOf[C]](arcs)
+	} else {
+		a.Arcs = memory.Untouched(a.Arcs, arcs)
+	}
+}
+
+// place turns the degrees in First[1:] into the place of each node's first
+// arc. First[v+1] is then v's next free place, and reaches its final value as
+// link fills the places up. It returns the number of arcs.
+func (a *adjacency[C]) place() int {
 	var total int32
 	for v, degree := range a.First[1:] {
 		a.First[v+1] = total
 		total += degree
 	}
-	a.Arcs = memory.Zeroed(a.Arcs, int(total))
+	return int(total)
 }
 
 // link stores the two arcs of each edge but the loops, in their next free places.
-func (a *adjacency[C]) link(b graph.Batch) {
-	next, arcs, tails, caps := a.First[1:], a.Arcs, b.Tails, b.Caps[:len(b.Tails)]
+func (a *adjacency[C]) link(b graph.Batch) { a.linkAt(b, a.First[1:], 0) }
+
+// linkAt is link for the free places in next, which starts at node low.
+func (a *adjacency[C]) linkAt(b graph.Batch, next []int32, low int32) {
+	arcs, tails, caps := a.Arcs, b.Tails, b.Caps[:len(b.Tails)]
 	for k := 1; k < len(tails); k += 2 {
 		if u, v := tails[k-1], tails[k]; u != v {
-			i, j := next[u], next[v]
-			next[u], next[v] = i+1, j+1
+			i, j := next[u-low], next[v-low]
+			next[u-low], next[v-low] = i+1, j+1
 			arcs[i], arcs[j] = ArcOf[C]{v, j, C(caps[k-1])}, ArcOf[C]{u, i, C(caps[k])}
 		}
 	}

@@ -35,9 +35,11 @@ func NewFolded[C Capacity](p engine.Problem) *Folded[C] {
 			g.supply += caps[i]
 		}
 	})
-	countEdges(p, g.First[1:])
-	g.allocate()
-	g.linkEdges()
+	if !g.linkInParallel() {
+		countEdges(p, g.First[1:])
+		g.allocate()
+		g.linkEdges()
+	}
 	return g
 }
 
