@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	_ "unsafe" // for go:linkname
@@ -45,6 +46,7 @@ var startLibheif = sync.OnceValues(func() (func(context.Context) (api.Module, er
 		return nil, err
 	}
 	compiled, err := machine.CompileModule(ctx, code)
+	debug.FreeOSMemory() // What compiling leaves is in pieces too small for a picture to reuse.
 	return func(ctx context.Context) (api.Module, error) {
 		return machine.InstantiateModule(ctx, compiled, wazero.NewModuleConfig().WithName(""))
 	}, err

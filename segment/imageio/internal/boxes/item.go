@@ -11,7 +11,13 @@ import (
 )
 
 // The kinds of item that are pictures, and can be read.
-const HEVC, AV1, Grid, Copy, Overlay = "hvc1", "av01", "grid", "iden", "iovl"
+const (
+	HEVC    = "hvc1"
+	AV1     = "av01"
+	Grid    = "grid"
+	Copy    = "iden"
+	Overlay = "iovl"
+)
 
 // An Item is a coded picture, or one that is made of others.
 type Item struct {

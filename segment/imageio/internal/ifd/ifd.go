@@ -14,16 +14,42 @@ type Tag uint16
 
 // The tags in use, from TIFF 6.0, DNG, GeoTIFF and GDAL.
 const (
-	Subfile, OldSubfile, Width, Height, Depth       Tag = 254, 255, 256, 257, 258
-	Compression, Photometric, FillOrder, Make       Tag = 259, 262, 266, 271
-	Description, StripOffsets, Orientation          Tag = 270, 273, 274
-	Channels, StripRows, StripLengths               Tag = 277, 278, 279
-	XResolution, YResolution, Planar, FaxOptions    Tag = 282, 283, 284, 292
-	ResolutionUnit, Predictor, Palette              Tag = 296, 317, 320
-	TileWidth, TileHeight, TileOffsets, TileLengths Tag = 322, 323, 324, 325
-	Children, InkSet, Extra, SampleFormat           Tag = 330, 332, 338, 339
-	JPEGTables, SensorPattern, Profile              Tag = 347, 33422, 34675
-	GeoKeys, NoData, DNGVersion                     Tag = 34735, 42113, 50706
+	Subfile        Tag = 254
+	OldSubfile     Tag = 255
+	Width          Tag = 256
+	Height         Tag = 257
+	Depth          Tag = 258
+	Compression    Tag = 259
+	Photometric    Tag = 262
+	FillOrder      Tag = 266
+	Make           Tag = 271
+	Description    Tag = 270
+	StripOffsets   Tag = 273
+	Orientation    Tag = 274
+	Channels       Tag = 277
+	StripRows      Tag = 278
+	StripLengths   Tag = 279
+	XResolution    Tag = 282
+	YResolution    Tag = 283
+	Planar         Tag = 284
+	FaxOptions     Tag = 292
+	ResolutionUnit Tag = 296
+	Predictor      Tag = 317
+	Palette        Tag = 320
+	TileWidth      Tag = 322
+	TileHeight     Tag = 323
+	TileOffsets    Tag = 324
+	TileLengths    Tag = 325
+	Children       Tag = 330
+	InkSet         Tag = 332
+	Extra          Tag = 338
+	SampleFormat   Tag = 339
+	JPEGTables     Tag = 347
+	SensorPattern  Tag = 33422
+	Profile        Tag = 34675
+	GeoKeys        Tag = 34735
+	NoData         Tag = 42113
+	DNGVersion     Tag = 50706
 )
 
 // The types of field that are written.
@@ -54,10 +80,10 @@ func First(data []byte) (*Directory, error) {
 		return nil, io.ErrUnexpectedEOF
 	}
 	f := &File{Data: data, Little: data[0] == 'I', word: 4}
-	if f.number(data[2:4]) == bigTIFF {
+	if f.Number(data[2:4]) == bigTIFF {
 		f.word = 8
 	}
-	d := f.directory(f.number(f.Slice(f.word, f.word)))
+	d := f.directory(f.Number(f.Slice(f.word, f.word)))
 	if d == nil {
 		return nil, io.ErrUnexpectedEOF
 	}
@@ -91,7 +117,7 @@ func (f *File) directory(at uint64) *Directory {
 	if f.word == 8 {
 		countBytes = 8
 	}
-	claimed := f.number(f.Slice(at, countBytes))
+	claimed := f.Number(f.Slice(at, countBytes))
 	if at == 0 || claimed == 0 {
 		return nil
 	}
@@ -101,7 +127,7 @@ func (f *File) directory(at uint64) *Directory {
 		return nil
 	}
 	length := count * f.entryBytes()
-	return &Directory{File: f, Whole: count == claimed, table: f.Slice(start, length), next: f.number(f.Slice(start+length, f.word))}
+	return &Directory{File: f, Whole: count == claimed, table: f.Slice(start, length), next: f.Number(f.Slice(start+length, f.word))}
 }
 
 func (f *File) entryBytes() uint64 { return 4 + 2*f.word }
@@ -114,7 +140,8 @@ func (f *File) Slice(at, length uint64) []byte {
 	return f.Data[at:][:length]
 }
 
-func (f *File) number(b []byte) uint64 {
+// Number reads up to eight bytes in the file's order.
+func (f *File) Number(b []byte) uint64 {
 	var word [8]byte
 	if f.Little {
 		copy(word[:], b)
@@ -134,16 +161,16 @@ type Field struct {
 // Field finds a tag.
 func (d *Directory) Field(tag Tag) Field {
 	for entry := d.table; len(entry) > 0; entry = entry[d.entryBytes():] {
-		if Tag(d.number(entry[:2])) != tag {
+		if Tag(d.Number(entry[:2])) != tag {
 			continue
 		}
-		kind, count, value := d.number(entry[2:4]), d.number(entry[4:][:d.word]), entry[4+d.word:][:d.word]
+		kind, count, value := d.Number(entry[2:4]), d.Number(entry[4:][:d.word]), entry[4+d.word:][:d.word]
 		if kind >= uint64(len(typeBytes)) || typeBytes[kind] == 0 || count > uint64(len(d.Data)) {
 			continue
 		}
 		length := count * typeBytes[kind]
 		if length > d.word {
-			return Field{d.Slice(d.number(value), length), d.File, int(typeBytes[kind])}
+			return Field{d.Slice(d.Number(value), length), d.File, int(typeBytes[kind])}
 		}
 		return Field{value[:length], d.File, int(typeBytes[kind])}
 	}
@@ -158,7 +185,7 @@ func (f Field) At(i int) uint64 {
 	if i >= f.Len() {
 		return 0
 	}
-	return f.file.number(f.Bytes[i*f.width:][:f.width])
+	return f.file.Number(f.Bytes[i*f.width:][:f.width])
 }
 
 // Text returns the values as a string, up to its terminator.
@@ -186,10 +213,10 @@ func (d *Directory) Resolution() (dpi [2]float64) {
 	inch := map[int]float64{perInch: 1, perCentimetre: 2.54}[d.Value(ResolutionUnit, perInch)]
 	for i, tag := range []Tag{XResolution, YResolution} {
 		ratio := d.Field(tag).Bytes
-		if len(ratio) != 8 || d.number(ratio[4:]) == 0 {
+		if len(ratio) != 8 || d.Number(ratio[4:]) == 0 {
 			return [2]float64{}
 		}
-		dpi[i] = inch * float64(d.number(ratio[:4])) / float64(d.number(ratio[4:]))
+		dpi[i] = inch * float64(d.Number(ratio[:4])) / float64(d.Number(ratio[4:]))
 	}
 	return dpi
 }

@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"os/exec"
+	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -108,6 +110,16 @@ func TestLibjpegsFilesAreRead(t *testing.T) {
 		if d := farthest(t, cjpeg(flags), cjpeg(strings.TrimPrefix(flags, "-progressive"))); d > 1 || taken != (d >= 0) {
 			t.Errorf("%s: %d", flags, d)
 		}
+	}
+}
+
+func TestWorkersChangeNothing(t *testing.T) {
+	file, _ := Parse(encoded(t, photo(200, 500), 90))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	alone := file.Decode()
+	runtime.GOMAXPROCS(4)
+	if alone == nil || !reflect.DeepEqual(file.Decode(), alone) {
+		t.Error("four workers gave other pixels than one")
 	}
 }
 

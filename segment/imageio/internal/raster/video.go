@@ -45,8 +45,10 @@ type Frame struct {
 	Premultiplied    bool
 }
 
-// The matrices that have a name here.
-const identity, unspecified, BT601 = 0, 2, 6
+// BT601 is the matrix of lossy WebP.
+const BT601 = 6
+
+const identity, unspecified = 0, 2 // matrices
 
 // lumaShares holds those of red and blue for each matrix.
 var lumaShares = map[int][2]float32{

@@ -1,7 +1,6 @@
 package tiffpage
 
 import (
-	"encoding/binary"
 	"errors"
 	"image"
 	"io"
@@ -87,16 +86,6 @@ func (p *page) fillAbsent(plane, rows int, row func(y int) []byte) error {
 	return nil
 }
 
-func (p *page) get(sample []byte) uint64 {
-	var word [8]byte
-	if p.Little {
-		copy(word[:], sample)
-		return binary.LittleEndian.Uint64(word[:])
-	}
-	copy(word[8-len(sample):], sample)
-	return binary.BigEndian.Uint64(word[:])
-}
-
 func (p *page) put(sample []byte, v uint64) {
 	for i := range sample {
 		if !p.Little {
@@ -132,7 +121,7 @@ func (p *page) readRow(into, row []byte) {
 		copy(into, row)
 		back := p.together * width
 		for i := back; p.predictor == horizontal && width > 1 && i < len(into); i += width {
-			p.put(into[i:i+width], p.get(into[i:i+width])+p.get(into[i-back:][:width]))
+			p.put(into[i:i+width], p.tags.Number(into[i:i+width])+p.tags.Number(into[i-back:][:width]))
 		}
 	}
 }
