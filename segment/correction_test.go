@@ -105,8 +105,8 @@ func TestAnExactStrokeChangesOnlyItsOwnPixels(t *testing.T) {
 func TestAnObjectThatStandsOutIsMoreCertain(t *testing.T) {
 	img, _ := scene(image.Rect(0, 0, 200, 150))
 	hints := segment.Hints{Box: image.Rect(50, 25, 150, 125)}
-	clear, doubtful := cut(t, img, hints, nil).Certainty, cut(t, speckled(200, 150), hints, nil).Certainty
-	if clear > 1 || clear <= doubtful || doubtful < 0 {
-		t.Errorf("the certainties are %v, and %v on noise", clear, doubtful)
+	sure, doubtful := cut(t, img, hints, nil).Certainty, cut(t, speckled(200, 150), hints, nil).Certainty
+	if sure > 1 || sure <= doubtful || doubtful < 0 {
+		t.Errorf("the certainties are %v, and %v on noise", sure, doubtful)
 	}
 }

@@ -9,7 +9,8 @@ import (
 
 // This file finds the part that a stroke points at. Each pixel round it gets the log odds
 // that it belongs to the same mistake, as a sum of a few signs. Their weights come from a
-// logistic regression on the clicks and strokes of a simulated user.
+// logistic regression on the clicks and strokes of a simulated user, adjusted to need the
+// fewest of them.
 
 // A rule is the weight of each sign.
 type rule struct {
@@ -28,11 +29,11 @@ type rule struct {
 var (
 	byColour = rule{
 		pricing: pricing{kinWeight: 0.25, roughSmoothness: 2, edgeSmoothness: 4},
-		base:    -1.1, dab: 1, far: -3.5, beside: 0.4, joined: 2.65, lean: 1.3,
+		base:    -0.8, dab: 1, far: -3.5, beside: 0.4, joined: 2.65, lean: 1.3,
 	}
 	byNetwork = rule{
-		pricing: pricing{kinWeight: 0.14, roughSmoothness: 1.5, edgeSmoothness: 3},
-		base:    -1.1, dab: 1.35, far: -1.6, beside: 0.55, joined: 1, parted: -1.5, lean: 1.3, glance: 0.15, closeUp: 0.32,
+		pricing: pricing{kinWeight: 0.14, roughSmoothness: 1, edgeSmoothness: 2},
+		base:    -1.15, dab: 1.35, far: -1.6, beside: 0.55, joined: 1, parted: -1.5, lean: 1.3, glance: 0.15, closeUp: 0.32,
 	}
 )
 

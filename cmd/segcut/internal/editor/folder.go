@@ -58,7 +58,7 @@ func (d *Desk) addReviewed(r Request, p batch.Picture) {
 	j.SaveHints = p.SaveHints
 	if p.Cut != nil { // The batch decides what is written, and how. Its next run writes the outlines.
 		j.Files, extra = p.Cut.Files, job.Files{}
-		j.Settings = p.Cut.Settings.Under(r.Settings)
+		j.Settings = p.Cut.Under(r.Settings)
 	}
 	s := &sheet{name: p.Name, certainty: p.Certainty, extra: extra}
 	s.plan = func(ctx context.Context) (*job.Job, error) {
