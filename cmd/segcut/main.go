@@ -45,7 +45,7 @@ segcut solve network.max --verify`,
 		Writer:    os.Stdout,
 		ErrWriter: os.Stderr,
 		Commands: []*cli.Command{
-			segmentCommand(), editCommand(), batchCommand(), labelCommand(), stereoCommand(), evalCommand(),
+			segmentCommand(), editCommand(), batchCommand(), labelCommand(), volumeCommand(), stereoCommand(), evalCommand(),
 			solveCommand(), solversCommand(), genCommand(), benchCommand(), completionCommand(),
 		},
 	}

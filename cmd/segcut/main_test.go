@@ -26,10 +26,15 @@ func TestMain(m *testing.M) {
 
 // TestScripts runs testdata/*.txtar, each in a folder that holds the samples.
 func TestScripts(t *testing.T) {
+	phantom, err := filepath.Abs("../../samples/phantom") // It is not embedded.
+	if err != nil {
+		t.Fatal(err)
+	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Setenv("PHANTOM", phantom)
 			return os.CopyFS(env.WorkDir, samples.FS())
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
