@@ -49,9 +49,11 @@ func choose(wanted *engine.Solver, g *graph.Graph) *engine.Solver {
 	pseudoflow := engine.Leg{Solver: &hpf.Solver, Work: pseudoflowWork * size}
 	ordering := engine.Leg{Solver: &ma.Preflow, Work: orderingWork * (size + int64(g.Nodes))}
 
-	// Where many nodes touch a terminal, as in vision, or are a few steps from both,
-	// as in a matching, two forests soon meet. Long paths want labels and excesses.
-	if share(g.Nodes, func(v int) bool { return g.Terminals.At(2*v)|g.Terminals.At(2*v+1) != 0 }) < 0.25 {
+	// Where many nodes touch each terminal, as in vision, or are a few steps from
+	// both, as in a matching, two forests soon meet. Long paths want labels and excesses.
+	fed := share(g.Nodes, func(v int) bool { return g.Terminals.At(2*v) != 0 })
+	drained := share(g.Nodes, func(v int) bool { return g.Terminals.At(2*v+1) != 0 })
+	if fed+drained < 0.25 || min(fed, drained) < 0.005 {
 		const fewSteps = 7
 		forests.Unless = residual.FarApart(fewSteps)
 	}

@@ -21,11 +21,12 @@ func generated(t *testing.T, family families.Generator) editable {
 	return g.(editable)
 }
 
-// comb is a wide path from the source, with a tooth to the sink at each node.
+// comb is a wide path from the source, with a tooth to both terminals at each node.
 func comb(teeth int) *flow.Network {
 	net := flow.NewNetwork(2 * teeth)
 	net.AddTerminals(0, flow.Infinite, 0)
 	for v := range teeth {
+		net.AddTerminals(teeth+v, 1, 0)
 		net.AddEdge(v, teeth+v, int64(2+v%7), 0)
 		net.AddTerminals(teeth+v, 0, int64(2+v%5))
 		net.AddEdge(v, (v+1)%teeth, flow.Infinite, 0)
@@ -85,6 +86,19 @@ func TestAutoHasNoCliffs(t *testing.T) {
 				g.AddTerminals(g.Nodes()/3+round, 300, 0)
 				g.SetEdge(6*round, 40, 40)
 			}
+		}
+	}
+}
+
+func TestOneFarTerminalGoesStraightToThePseudoflow(t *testing.T) {
+	for _, mirrored := range []int64{0, 1} {
+		net := halves(40).Network()
+		for v := range net.Nodes() {
+			net.SetTerminals(v, 1-mirrored, mirrored)
+		}
+		net.SetTerminals(0, mirrored*flow.Infinite, (1-mirrored)*flow.Infinite)
+		if res := solveVerified(t, net, flow.Options{}); res.Solver != "hpf" || res.Counts["handovers"] != 0 {
+			t.Errorf("%s finished, after %v", res.Solver, res.Counts)
 		}
 	}
 }

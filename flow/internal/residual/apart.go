@@ -3,8 +3,8 @@ package residual
 import "github.com/segcut/segcut/flow/internal/engine"
 
 // FarApart returns a test of an engine's residual graph: whether most of its
-// excesses are more than a number of steps from every deficit. It holds for an
-// engine whose graph is not a Folded.
+// excesses are more than a number of steps from every deficit, or the other way
+// round if there are more deficits. It holds if the graph is not a Folded.
 func FarApart(steps int) func(engine.Engine) bool {
 	return func(e engine.Engine) bool {
 		switch e := e.(type) {
@@ -18,24 +18,34 @@ func FarApart(steps int) func(engine.Engine) bool {
 }
 
 func (g *Folded[C]) farApart(steps int) bool {
-	var queue []int32
-	seen, excesses, near := make([]bool, len(g.Excess)), 0, 0
+	var excesses, deficits []int32
 	for v, excess := range g.Excess {
 		if excess < 0 {
-			seen[v], queue = true, append(queue, int32(v))
+			deficits = append(deficits, int32(v))
 		} else if excess > 0 {
-			excesses++
+			excesses = append(excesses, int32(v))
 		}
 	}
+	// The search starts from the fewer, and counts the others that it meets.
+	queue, others, forwards := deficits, len(excesses), len(excesses) < len(deficits)
+	if forwards {
+		queue, others = excesses, len(deficits)
+	}
+	seen, met := make([]bool, len(g.Excess)), 0
+	for _, v := range queue {
+		seen[v] = true
+	}
 	for done := 0; steps > 0; steps-- {
-		for end := len(queue); done < end && 2*near < excesses; done++ {
+		for end := len(queue); done < end && 2*met < others; done++ {
 			for _, arc := range g.Out(queue[done]) {
-				if !seen[arc.Head] && g.Arcs[arc.Sister].Residual > 0 {
-					seen[arc.Head], queue = true, append(queue, arc.Head)
-					near += int(min(g.Excess[arc.Head], 1))
+				if seen[arc.Head] || forwards && arc.Residual == 0 || !forwards && g.Arcs[arc.Sister].Residual == 0 {
+					continue
+				}
+				if seen[arc.Head], queue = true, append(queue, arc.Head); g.Excess[arc.Head] != 0 {
+					met++
 				}
 			}
 		}
 	}
-	return 2*near < excesses
+	return 2*met < others
 }
