@@ -45,7 +45,7 @@ func newPage(d directory) (*page, error) {
 		bits: d.value(tagBits, 1), compression: d.value(tagCompression, tiffPlain), predictor: d.value(tagPredictor, noPredictor),
 		planes: 1, offsets: tagStripOffsets, lengths: tagStripLengths,
 	}
-	p.raster.number = number{map[int]npy.Kind{1: npy.Uint, 2: npy.Int, 3: npy.Float}[d.value(tagSampleFormat, 1)], (p.bits + 7) / 8}
+	p.number = number{map[int]npy.Kind{1: npy.Uint, 2: npy.Int, 3: npy.Float}[d.value(tagSampleFormat, 1)], (p.bits + 7) / 8}
 	p.blockWidth, p.blockHeight = p.width, min(d.value(tagStripRows, p.height), p.height)
 	if tile := d.value(tagTileWidth, 0); tile != 0 {
 		p.blockWidth, p.blockHeight, p.offsets, p.lengths = tile, d.value(tagTileHeight, 0), tagTileOffsets, tagTileLengths
@@ -59,7 +59,7 @@ func newPage(d directory) (*page, error) {
 		return nil, d.err
 	case min(p.width, p.height, p.samples, p.blockWidth, p.blockHeight) < 1 || p.blockWidth > max(2*p.width, widestTile) || p.samples > widestTile:
 		return nil, damaged(errors.New("a page has an impossible size"))
-	case !slices.Contains([]number{u8, u16, u32, u64, i8, i16, i32, i64, f32, f64}, p.raster.number) || p.bits%8 != 0 && p.bits != 1:
+	case !slices.Contains([]number{u8, u16, u32, u64, i8, i16, i32, i64, f32, f64}, p.number) || p.bits%8 != 0 && p.bits != 1:
 		return nil, fmt.Errorf("its values of %d bits are of a type that is not read: save it from Fiji with 8, 16 or 32 bits", p.bits)
 	case !slices.Contains([]int{tiffPlain, tiffLZW, tiffDeflate, tiffOldDeflate, tiffPackBits, tiffZstandard}, p.compression):
 		names := map[int]string{2: "fax", 3: "fax", 4: "fax", 6: "JPEG", 7: "JPEG", 33003: "JPEG 2000", 33005: "JPEG 2000", 34712: "JPEG 2000", 34925: "LZMA"}
@@ -186,7 +186,7 @@ func (b *blockReader) readRow(p *page, block io.Reader) error {
 			row[i%values*p.size+p.size-1-i/values] = stored[i]
 		}
 	default:
-		(&coding{number: p.raster.number, bigEndian: p.order == binary.BigEndian}).toLittleEndian(row)
+		(&coding{number: p.number, bigEndian: p.order == binary.BigEndian}).toLittleEndian(row)
 		if p.predictor == horizontalPredictor {
 			accumulate(row, p.size, samples*p.size)
 		}

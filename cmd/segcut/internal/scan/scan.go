@@ -202,7 +202,7 @@ func (p *Plan) choose() error {
 	f := p.Files
 	if f.Mask != "" && others && (f.Labels == "" || values[0] != volume.Object) {
 		return fmt.Errorf("%s: its values are %.60s, and a mask needs 1 on the object and 2 on the background: paint those, or ask for --labels",
-			input.Name(p.Seeds), strings.ReplaceAll(strings.Trim(fmt.Sprint(values), "[]"), " ", ", "))
+			input.Name(p.Seeds), strings.ReplaceAll(strings.Trim(fmt.Sprintf("%d", values), "[]"), " ", ", "))
 	}
 	p.several = others || f.Mask == "" && f.Labels != "" && len(values) > 1
 	if slices.Contains(values, volume.Background) && !p.several {
