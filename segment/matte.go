@@ -18,6 +18,7 @@ import (
 // mask as runs, so that until then it costs next to nothing.
 type matte struct {
 	hints Hints
+	plain bool       // whether the plain prior cut the mask
 	asCut pixel.Runs // the mask as the cut left it
 
 	mutex  sync.Mutex
@@ -31,7 +32,7 @@ type matte struct {
 func (s *Session) addMatte(res *Result, hints Hints) {
 	res.whole = res.Mask
 	if !s.opts.HardEdges {
-		res.matte = &matte{hints: hints.clone(), asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed()}
+		res.matte = &matte{hints: hints.clone(), plain: res.Prior == Plain, asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed()}
 	}
 }
 
@@ -62,7 +63,7 @@ func (r *Result) softPixels(ctx context.Context) ([]matting.Pixel, error) {
 	}
 	corner, colour := mask.Rect.Min, pixel.DeepReader(r.source)
 	pixels, err := matting.Solve(ctx, matting.Problem{
-		Mask: mask, Colour: colour, Trimap: m.hints.Trimap != nil,
+		Mask: mask, Colour: colour, Trimap: m.hints.Trimap != nil, Plain: m.plain,
 		Fixed: func(x, y int) bool { return known.Fixed[known.Index(image.Pt(x, y).Sub(corner))] != pixel.Undecided },
 	})
 	if err != nil {

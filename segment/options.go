@@ -30,6 +30,9 @@ const (
 	// Colour knows only colours and distances from the hints. It suits what is not a
 	// photograph of things, such as a micrograph or a map.
 	Colour Prior = "colour"
+	// Plain takes for object whatever differs from a smooth ground, with every piece and every
+	// hole. It suits products, logos, signatures and green screens.
+	Plain Prior = "plain"
 )
 
 // UnmarshalText reads the name of a prior, and refuses one that is unknown.

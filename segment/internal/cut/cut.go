@@ -95,6 +95,9 @@ func Run(ctx context.Context, full *level.Level, guide prior.Prior, opts Options
 // gains returns how much less each pixel of a level costs as object.
 func (c *cutter) gains(l *level.Level) func(p int) float32 {
 	place, weight := c.prior.Gains(l), c.plan.ColourWeight
+	if weight == 0 {
+		return place
+	}
 	// The conversion forbids fused multiply-add.
 	return func(p int) float32 { return place(p) + float32(weight*c.model.Gain(l.Colours[p])) }
 }

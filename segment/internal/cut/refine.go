@@ -41,6 +41,9 @@ func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []p
 // more than their means did. It leaves out the pixels of the object that look like
 // background, or slits would teach it their colour.
 func (c *cutter) refit(l, coarser *level.Level, labels []pixel.Label) {
+	if c.plan.ColourWeight == 0 {
+		return
+	}
 	step := l.FactorFor(refitSamples)
 	columns, rows := l.Within(coarser)
 	colours, sides := make([]pixel.RGB, 0, refitSamples), make([]pixel.Label, 0, refitSamples)

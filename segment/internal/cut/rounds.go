@@ -21,7 +21,9 @@ func (c *cutter) iterate(ctx context.Context) (labels []pixel.Label, rounds int,
 		return nil, 0, err
 	}
 	for done := false; !done; {
-		c.model.Fit(l.Colours, labels, colour.CoarseNoise)
+		if c.plan.ColourWeight != 0 {
+			c.model.Fit(l.Colours, labels, colour.CoarseNoise)
+		}
 		next, err := c.cut(ctx, net, c.gains(l))
 		if err != nil {
 			return nil, 0, err

@@ -2,7 +2,6 @@ package matting
 
 import (
 	"context"
-	"image/color"
 	"math"
 )
 
@@ -31,8 +30,8 @@ const (
 	deepDepth            = 4
 	pastFloor            = 0.4
 
-	leastTint = 0.05 // the spill that spoils a sample
-	stepBlurs = 3    // over how many nodes the steps of α are averaged
+	leastSpill = 0.05 // that spoils a sample
+	stepBlurs  = 3    // over how many nodes the steps of α are averaged
 )
 
 // Anti-aliasing counts the neighbours on the other side, and the four nearest twice.
@@ -40,9 +39,6 @@ const (
 	straightEdge, outerCorner = 4, 7 // those counts
 	cornerMix                 = 0.4
 )
-
-// backNoise is how many times noisier the background is taken to be, in cleaning colours.
-const backNoise = 4
 
 // unmix projects each colour on the line between the means of the two sides, in
 // the metric of their spread, so that what varies within a side counts for little.
@@ -52,17 +48,21 @@ func (b *band) unmix(ctx context.Context) {
 		if s.rim > 0 || s.depth > 1 && s.doubt > 0 && b.isSettled(s) {
 			continue
 		}
-		own, other := b.cells.models(s)
-		metric := own.spread.times(ownShare).plus(other.spread.times(otherShare)).plus(isotropic(noise)).inverse()
-		line, offset := other.mean.minus(own.mean), b.vector(s).minus(own.mean)
-		along := metric.apply(line)
-		contrast := max(along.dot(line), leastContrast)
-		mix := along.dot(offset) / contrast
-		// A colour far from the line is no mixture of these two.
-		misfit := offset.minus(line.times(clamp(mix)))
-		variance := max(1, metric.apply(misfit).dot(misfit)/usualMisfit) / contrast
-		s.mix, s.doubt = clamp(mix), float32(math.Sqrt(float64(variance)))
+		b.project(s, b.cells.model(s, s.side), b.cells.model(s, 1-s.side), matrix{})
 	}
+}
+
+// project finds the mix of one site, given any spread that neither side has.
+func (b *band) project(s *site, own, other gaussian, spread matrix) {
+	metric := own.spread.times(ownShare).plus(other.spread.times(otherShare)).plus(spread).plus(isotropic(noise)).inverse()
+	line, offset := other.mean.minus(own.mean), b.vector(s).minus(own.mean)
+	along := metric.apply(line)
+	contrast := max(along.dot(line), leastContrast)
+	mix := along.dot(offset) / contrast
+	// A colour far from the line is no mixture of these two.
+	misfit := offset.minus(line.times(clamp(mix)))
+	variance := max(1, metric.apply(misfit).dot(misfit)/usualMisfit) / contrast
+	s.mix, s.doubt = clamp(mix), float32(math.Sqrt(float64(variance)))
 }
 
 // isSettled reports whether an earlier matte found a site pure, and far enough
@@ -80,16 +80,8 @@ func (b *band) settle(ctx context.Context) {
 		if s.rim > 0 {
 			continue
 		}
-		depth, step := float32(s.depth), float32(0)
-		if n := b.cells.nearest(s); n.edges > 0 {
-			step = n.steps / n.edges
-		}
-		// An edge is about 1/step wide. Beyond it, a faint mixture is shading or shadow.
-		sharp := ramp(step, softStep, sharpStep)
-		beyond := sharp * ramp(depth, 1, sharpEdgeEnd)
-		if !b.Trimap {
-			beyond = max(beyond, ramp(depth*step, withinEdge, pastEdge))
-		}
+		depth := float32(s.depth)
+		beyond, sharp := b.beyondEdge(s, b.Trimap)
 		// A mix must stand clear of its doubt, the more so away from the outline.
 		floor := leastMix + s.doubt*(nearDoubt+deepDoubt*ramp(depth, 1, deepDepth)) + pastFloor*beyond
 		mix := s.mix * ramp(s.mix, floor, 2*floor)
@@ -98,13 +90,28 @@ func (b *band) settle(ctx context.Context) {
 		}
 		trust := ramp(s.doubt, blindDoubt, trustyDoubt)
 		spill := trust * s.mix * ramp(s.mix, leastMix+s.doubt/2, 2*leastMix+s.doubt)
-		s.tinted = spill > leastTint && s.mix > s.doubt && sharp < 1
+		s.tinted = spill > leastSpill && s.mix > s.doubt && sharp < 1
 		s.spill = spill * (1 - beyond*beyond) * ramp(depth, float32(b.reach+1), float32(b.reach/2))
 		s.mix = trust * mix
 		if s.depth == 1 {
 			s.mix += (1 - trust) * b.antiAliased(s)
 		}
 	}
+}
+
+// beyondEdge says, from 0 to 1, whether a site lies beyond the edge, where a faint mixture is
+// shading or shadow, and whether the edge is sharp. If wisps are expected, only a sharp edge ends.
+func (b *band) beyondEdge(s *site, wisps bool) (beyond, sharp float32) {
+	depth, step := float32(s.depth), float32(0)
+	if n := b.cells.nearest(s); n.edges > 0 {
+		step = n.steps / n.edges
+	}
+	sharp = ramp(step, softStep, sharpStep)
+	beyond = sharp * ramp(depth, 1, sharpEdgeEnd)
+	if !wisps { // An edge is about 1/step wide.
+		beyond = max(beyond, ramp(depth*step, withinEdge, pastEdge))
+	}
+	return beyond, sharp
 }
 
 // measureSteps averages how much α falls across the outline: 1 at the sharpest.
@@ -153,8 +160,11 @@ func (b *band) connect(ctx context.Context) {
 			buckets[level] = append(buckets[level], int32(i))
 		}
 	}
-	for i := 0; i < len(b.sites) && b.sites[i].depth == 1; i++ {
-		visit(i, 1)
+	onScreen := b.backdrop != nil && b.backdrop.screen > 0 // which may show through anywhere
+	for i := range b.sites {
+		if s := &b.sites[i]; s.depth == 1 || onScreen && s.side == inside {
+			visit(i, 1)
+		}
 	}
 	for level := levels; level >= 0; level-- {
 		for head := 0; head < len(buckets[level]) && !ended(ctx, head); head++ {
@@ -172,31 +182,4 @@ func (b *band) connect(ctx context.Context) {
 			b.sites[i].mix = 0
 		}
 	}
-}
-
-// cleanColours returns the mixed and tinted pixels, each with the likeliest colour of the
-// object, given its α and the two models.
-func (b *band) cleanColours(ctx context.Context) []Pixel {
-	var soft []Pixel
-	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
-		s := &b.sites[i]
-		if s.mix == 0 && (s.side == outside || s.spill == 0) {
-			continue
-		}
-		back, fore := b.cells.models(s)
-		alpha, opacity := s.mix, s.mix
-		if s.side == inside {
-			back, fore, alpha, opacity = fore, back, 1-max(s.mix, s.spill), 1-s.mix
-		}
-		// Where α nears 1, the colour must near the pixel's own, whatever the model.
-		freedom := fore.spread.plus(isotropic(noise))
-		spread := freedom.times(alpha * alpha).plus(back.spread.plus(isotropic(backNoise * noise)).times((1 - alpha) * (1 - alpha)))
-		misfit := b.vector(s).minus(fore.mean.times(alpha)).minus(back.mean.times(1 - alpha))
-		c := fore.mean.plus(freedom.apply(spread.inverse().apply(misfit)).times(alpha))
-		channel := func(v float32) uint16 { return uint16(min(max(v/b.scale, 0), math.MaxUint16) + 0.5) }
-		soft = append(soft, Pixel{s.x, s.y, color.NRGBA64{
-			R: channel(c.r), G: channel(c.g), B: channel(c.b), A: uint16(opacity*float32(s.own) + 0.5),
-		}})
-	}
-	return soft
 }

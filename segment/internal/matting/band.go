@@ -45,6 +45,9 @@ type band struct {
 	index sparse
 	scale float32 // from a site's colour to a vector
 	cells cells
+
+	backdrop *backdrop // or nil
+	roots    []int32   // on a backdrop: for each site the solid one whose colour it has, or -1
 }
 
 // rimWidth is how far the band goes on beyond its open sites, for samples.
@@ -103,14 +106,30 @@ func (b *band) add(x, y int32, from site) {
 	}
 	px, py := b.Mask.Rect.Min.X+int(x), b.Mask.Rect.Min.Y+int(y)
 	s := site{x: x, y: y, depth: min(from.depth, math.MaxInt16+1) + 1, side: sideOf(b.Mask.Pix[b.Mask.PixOffset(px, py)])}
-	if b.Fixed(px, py) || !b.Trimap && int(s.depth) > b.reach {
+	c := b.Colour(px, py)
+	s.colour, s.own = [3]uint16{c.R, c.G, c.B}, c.A
+	if b.Fixed(px, py) || !b.mayMix(&s) {
 		s.rim = from.rim + 1
 	}
-	if c := b.Colour(px, py); c.A > 0 && s.rim <= rimWidth {
-		s.colour, s.own = [3]uint16{c.R, c.G, c.B}, c.A
+	if c.A > 0 && s.rim <= rimWidth {
 		b.index.set(x, y, len(b.sites))
 		b.sites = append(b.sites, s)
 	}
+}
+
+func (b *band) mayMix(s *site) bool {
+	if b.backdrop != nil && !b.Trimap {
+		return b.backdrop.mayMix(s, b.reach)
+	}
+	return b.Trimap || int(s.depth) <= b.reach
+}
+
+// extent returns the least rectangle round the sites.
+func (b *band) extent() (area image.Rectangle) {
+	for i := range b.sites {
+		area = area.Union(pixel.At(image.Pt(int(b.sites[i].x), int(b.sites[i].y))))
+	}
+	return area
 }
 
 // grow widens the outline into the band. Steps to four and to eight neighbours
@@ -119,6 +138,9 @@ func (b *band) grow(ctx context.Context) {
 	// Room for the usual band spares the copies that append would make.
 	const spare = 8 // one part in so many
 	usual := len(b.sites) * (b.reach + rimWidth)
+	if b.backdrop != nil { // The band is thin outside, and strokes are thin inside.
+		usual /= 2
+	}
 	room := min(usual+usual/spare, len(b.Mask.Pix))
 	b.sites = append(make([]site, 0, room), b.sites...)
 	brightest := uint16(1)

@@ -2,7 +2,8 @@
 //
 // A pixel near the outline is taken as a mixture C = αF + (1−α)B of the object's
 // colour and the background's. F and B each have a local Gaussian model, learnt
-// from the pure pixels nearby. The work is linear in the pixels of the band.
+// from the pure pixels nearby. On a plain ground B is known, so hair is followed
+// further, and a screen's light is taken out. The work is linear in the pixels of the band.
 package matting
 
 import (
@@ -28,6 +29,8 @@ type Problem struct {
 	Fixed func(x, y int) bool
 	// Trimap makes the band all that is not fixed, however wide.
 	Trimap bool
+	// Plain says that the mask was cut against a plain ground.
+	Plain bool
 }
 
 // A Pixel is one at which the matte differs from the mask, counted from the
@@ -43,14 +46,21 @@ func Solve(ctx context.Context, problem Problem) ([]Pixel, error) {
 	size := problem.Mask.Rect.Size()
 	b := &band{Problem: problem, reach: leastReach + int(math.Sqrt(float64(size.X*size.Y))/sidePerReach)}
 	var soft []Pixel
-	for _, step := range []func(context.Context){
-		b.findOutline, b.grow,
+	b.findOutline(ctx)
+	steps := []func(context.Context){
+		b.grow,
 		// The first models come from far enough out to be pure, however fuzzy the edge.
 		func(ctx context.Context) { b.fit(ctx, b.weightByDepth, firstSpread) }, b.unmix, b.settle, b.connect,
 		// The second come from wherever the first matte is pure, so they close in on a sharp edge.
 		func(ctx context.Context) { b.fit(ctx, b.weightByPurity, secondSpread) }, b.unmix, b.settle, b.connect,
-		func(ctx context.Context) { soft = b.cleanColours(ctx) },
-	} {
+	}
+	if len(b.sites) > 0 {
+		b.backdrop = findBackdrop(problem, b.extent())
+	}
+	if b.backdrop != nil {
+		steps = []func(context.Context){b.grow, b.fitObject, b.unmixKeyed, b.settleKeyed, b.connect}
+	}
+	for _, step := range append(steps, func(ctx context.Context) { soft = b.cleanColours(ctx) }) {
 		step(ctx)
 		if err := ctx.Err(); err != nil {
 			return nil, err

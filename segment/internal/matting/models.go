@@ -75,6 +75,16 @@ func (b *band) weightByPurity(s *site) float32 {
 
 // fit sums the weighted samples at the nodes, and spreads them some nodes further.
 func (b *band) fit(ctx context.Context, weight func(*site) float32, spread int) {
+	b.fitSides(ctx, spread, func(s *site) (weights [2]float32) {
+		weights[s.side] = weight(s)
+		return weights
+	})
+	b.cells.fill(ctx, outside)
+	b.cells.fill(ctx, inside)
+}
+
+// fitSides is fit with a weight for each of a node's two models, and leaves the gaps.
+func (b *band) fitSides(ctx context.Context, spread int, weights func(*site) [2]float32) {
 	if b.cells.nodes == nil {
 		b.layCells(ctx)
 	}
@@ -82,7 +92,11 @@ func (b *band) fit(ctx context.Context, weight func(*site) float32, spread int) 
 	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
 		s := &b.sites[i]
 		colour := b.vector(s)
-		b.cells.nearest(s).sides[s.side].add(&moments{1, colour, colour.squared()}, weight(s))
+		for side, weight := range weights(s) {
+			if weight > 0 {
+				b.cells.nearest(s).sides[side].add(&moments{1, colour, colour.squared()}, weight)
+			}
+		}
 	}
 	for range spread {
 		b.cells.blur(ctx, func(to, from *node, k float32) {
@@ -90,8 +104,6 @@ func (b *band) fit(ctx context.Context, weight func(*site) float32, spread int) 
 			to.sides[inside].add(&from.sides[inside], k)
 		})
 	}
-	b.cells.fill(ctx, outside)
-	b.cells.fill(ctx, inside)
 }
 
 // blur adds a share of its neighbours to each node.
@@ -135,15 +147,21 @@ func (c *cells) fill(ctx context.Context, side int) {
 	}
 }
 
-// models interpolates the colours of a site's own side and of the other.
-func (c *cells) models(s *site) (own, other gaussian) {
+// model interpolates one of the nodes' two models at a site.
+func (c *cells) model(s *site, which uint8) gaussian {
 	x, y := s.x/c.size, s.y/c.size
 	fx, fy := float32(s.x-x*c.size)/float32(c.size), float32(s.y-y*c.size)/float32(c.size)
-	var same, opposite moments
+	var sum moments
 	for corner, k := range [corners]float32{(1 - fx) * (1 - fy), fx * (1 - fy), (1 - fx) * fy, fx * fy} {
-		n := &c.nodes[c.index.get(x+int32(corner&1), y+int32(corner>>1))]
-		same.add(&n.sides[s.side], k)
-		opposite.add(&n.sides[1-s.side], k)
+		sum.add(&c.nodes[c.index.get(x+int32(corner&1), y+int32(corner>>1))].sides[which], k)
 	}
-	return same.gaussian(), opposite.gaussian()
+	return sum.gaussian()
+}
+
+// models returns the colours of the background and of the object at a site.
+func (b *band) models(i int) (back, fore gaussian) {
+	if b.backdrop != nil {
+		return b.keyedModels(i)
+	}
+	return b.cells.model(&b.sites[i], outside), b.cells.model(&b.sites[i], inside)
 }

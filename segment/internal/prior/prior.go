@@ -23,6 +23,7 @@ var kinds = []Kind{
 	{Name: "auto", New: newAuto},
 	{Name: "learned", New: newLearned},
 	{Name: "colour", New: newColour},
+	{Name: "plain", New: newPlain},
 }
 
 // A Kind is one way to find a prior.
@@ -89,7 +90,7 @@ type Plan struct {
 	// Rounds is the most times that colours are fitted and Coarse is cut. It is at least 1.
 	Rounds int
 	// ColourWeight multiplies the log odds of a pixel's colour, before they are added
-	// to the prior's.
+	// to the prior's. With 0, no colours are fitted.
 	ColourWeight float32
 	// Smoothness multiplies what an outline costs. Sharp odds need less than 1.
 	Smoothness float64

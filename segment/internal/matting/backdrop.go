@@ -1,0 +1,103 @@
+package matting
+
+import (
+	"image"
+	"math"
+
+	"github.com/segcut/segcut/segment/internal/ground"
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+const (
+	backdropSamples = 50_000 // about how many pixels a backdrop is found from
+	leastBrightest  = 32     // Darker samples are of deep data that uses little of its range.
+	extentsPerRim   = 16     // The rim lies one part in so many of the object's width plus height from it.
+
+	leastTint = 6 // by which a screen's channel outshines the others in a pixel that it has tinted
+
+	hairReaches, spillReaches = 4, 3 // how many times the band's reach each is followed
+	hairMargin                = 4    // beyond the noise, from which a pixel may hold a hair
+)
+
+// A backdrop is a plain ground, which is known even where the object hides it in part.
+type backdrop struct {
+	lit    *ground.Ground
+	shaded *ground.Surface // with its shadows
+	stride int32           // between the samples that they were found from
+	screen int             // the channel of a green or blue screen, or 0
+}
+
+// findBackdrop returns the ground round an outline, or nil if it is not to be relied on.
+// Unless the mask was cut against it, only a screen or a trimap says that all else is object.
+func findBackdrop(problem Problem, outline image.Rectangle) *backdrop {
+	size, corner := pixel.SizeOf(problem.Mask.Rect), problem.Mask.Rect.Min
+	stride := int(math.Ceil(math.Sqrt(float64(size.Pixels()) / backdropSamples)))
+	pic := ground.Picture{Size: size.Reduced(stride)}
+	pic.Colours = make([]pixel.RGB, pic.Pixels())
+	sides, brightest := make([]pixel.Label, pic.Pixels()), uint8(0)
+	for p := range sides {
+		at := corner.Add(pic.Point(p).Mul(stride))
+		c := problem.Colour(at.X, at.Y)
+		if c.A > 0 {
+			pic.Colours[p], sides[p] = shallow([3]uint16{c.R, c.G, c.B}), pixel.LabelOf(problem.Mask.GrayAt(at.X, at.Y).Y)
+		} else if p > 0 {
+			pic.Colours[p] = pic.Colours[p-1]
+		}
+		brightest = max(brightest, pic.Colours[p][0], pic.Colours[p][1], pic.Colours[p][2])
+	}
+	extent := pixel.Cover(outline, stride)
+	rim := ground.FindRim(pic, extent.Inset(-(extent.Dx()+extent.Dy())/extentsPerRim))
+	if brightest < leastBrightest || !problem.Plain && !rim.IsPlain() {
+		return nil
+	}
+	d := &backdrop{lit: rim.Ground(), stride: int32(stride), screen: rim.Screen()}
+	if !problem.Plain && !problem.Trimap && d.screen == 0 {
+		return nil
+	}
+	d.shade(pic, pic.OpenOutline(sides, 1))
+	return d
+}
+
+// shade bends the ground to the samples of it that have its hue and lie on an even slope.
+func (d *backdrop) shade(pic ground.Picture, sides []pixel.Label) {
+	const shift, stride, stiffness, shadowHue = 1, 1, 1, 8
+	light := func(p int) int { return int(ground.ToneOf(pic.Colours[min(max(p, 0), len(sides)-1)]).Light) }
+	d.shaded = d.lit.Bend(pic, shift, stride, stiffness, func(p int, tone, lit ground.Tone) bool {
+		if sides[p] != pixel.Background {
+			return false
+		}
+		change, hue := tone.Against(lit)
+		if hue > d.lit.Hue+max(change, -change)/shadowHue {
+			return false
+		}
+		bend := func(step int) int { v := 2*int(tone.Light) - light(p-step) - light(p+step); return max(v, -v) }
+		return max(change, -change) <= d.lit.Light || max(bend(1), bend(pic.Width)) <= hairMargin+2*d.lit.Light
+	})
+}
+
+func shallow(c [3]uint16) pixel.RGB {
+	return pixel.RGB{uint8(c[0] >> 8), uint8(c[1] >> 8), uint8(c[2] >> 8)}
+}
+
+func (d *backdrop) under(s *site) ground.Tone {
+	return d.shaded.At(int(s.x/d.stride), int(s.y/d.stride))
+}
+
+func (d *backdrop) contrast(s *site) int {
+	return ground.ToneOf(shallow(s.colour)).Distance(d.under(s))
+}
+
+func (d *backdrop) isTinted(s *site) bool {
+	return d.screen > 0 && ground.Key(shallow(s.colour), d.screen) > leastTint
+}
+
+// mayMix reports whether a site's mix is worth seeking. The band so follows hair outwards
+// and spilt light inwards, and leaves the bare ground alone.
+func (d *backdrop) mayMix(s *site, reach int) bool {
+	const edgeDepth = 2
+	depth := int(s.depth)
+	if s.side == inside {
+		return depth <= reach || depth <= spillReaches*reach && d.isTinted(s)
+	}
+	return depth <= edgeDepth || depth <= hairReaches*reach && d.contrast(s) > d.lit.Light+hairMargin
+}

@@ -1,0 +1,193 @@
+package matting
+
+import (
+	"context"
+	"math"
+
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+// On a backdrop only the object's colour is unknown. A hair takes it from the solid part
+// that it grows from, and a stroke with no such part from its strongest pixels.
+
+// The two models of the object, which take the places of a node's sides.
+const (
+	solid = iota
+	strongest
+)
+
+const (
+	leastSolid      = 2  // the depth from which a pixel is solid,
+	reachesPerSolid = 12 // and one more for so much of the band's reach
+	keyedSpread     = 3  // over how many nodes the models are spread
+
+	hueBlur     = 0.15 // the share of an edge's change of hue that JPEG may have moved
+	shadowDoubt = 0.3  // of a shadow's depth
+	mostSkew    = 0.3  // of its contrast: how far from the solid colour's line a pixel may lie
+
+	erasedMix, erasedReach = 0.8, 2 // A pixel outside with such a mix was meant to go, with those so near.
+	strandReach            = 2      // how far to each side of a strand the ground shows
+
+	spillFloor = 0.12 // what a mix inside must clear on a screen, or else it is spilt light
+)
+
+// fitObject finds the models, and for each site the solid one that it is nearest to through the object.
+func (b *band) fitObject(ctx context.Context) {
+	b.fitSides(ctx, keyedSpread, func(s *site) (weights [2]float32) {
+		if s.side == inside {
+			strength := float32(b.backdrop.contrast(s)+1) / math.MaxUint8
+			weights[solid], weights[strongest] = b.solidity(s), eighthPower(strength)
+		}
+		return weights
+	})
+	b.cells.fill(ctx, strongest)
+	b.roots = make([]int32, len(b.sites))
+	var queue []int32
+	for i := range b.sites {
+		b.roots[i] = -1
+		if s := &b.sites[i]; s.side == inside && b.solidity(s) > 0 {
+			b.roots[i], queue = int32(i), append(queue, int32(i))
+		}
+	}
+	for head := 0; head < len(queue) && !ended(ctx, head); head++ {
+		s := &b.sites[queue[head]]
+		if s.side == outside && b.backdrop.contrast(s) <= b.backdrop.lit.Light {
+			continue
+		}
+		for _, d := range around {
+			if j := b.index.get(s.x+d[0], s.y+d[1]); j >= 0 && b.roots[j] < 0 {
+				b.roots[j], queue = b.roots[queue[head]], append(queue, int32(j))
+			}
+		}
+	}
+}
+
+func eighthPower(v float32) float32 { v *= v; v *= v; return v * v }
+
+// solidity weighs a site inside as a sample of the object's own colour. It is 0 for one that may be mixed.
+func (b *band) solidity(s *site) float32 {
+	least := leastSolid + b.reach/reachesPerSolid
+	switch d := b.backdrop; {
+	case s.rim > 0 && int(s.depth) >= least:
+		return 1
+	case d.screen > 0 && (int(s.depth) <= least || d.isTinted(s)), int(s.depth) < least:
+		return 0
+	}
+	depth := clamp(float32(s.depth) / float32(b.reach))
+	return depth * depth * depth * depth
+}
+
+// keyedModels returns the colours of the ground and of the object at a site.
+func (b *band) keyedModels(i int) (back, fore gaussian) {
+	s, d := &b.sites[i], b.backdrop
+	under, level := d.under(s), pixel.Widen*b.scale
+	rgb := under.RGB()
+	stray := level * (float32(d.lit.Light)/3 + shadowDoubt*float32(under.Distance(d.lit.At(int(s.x/d.stride), int(s.y/d.stride)))))
+	back = gaussian{vector{float32(rgb[0]), float32(rgb[1]), float32(rgb[2])}.times(level), isotropic(stray * stray)}
+	offset := b.vector(s).minus(back.mean)
+	skew := func(g gaussian) float32 { // squared
+		line := g.mean.minus(back.mean)
+		off := offset.minus(line.times(max(offset.dot(line), 0) / max(line.dot(line), noise)))
+		return off.dot(off)
+	}
+	root := b.roots[i]
+	if root < 0 {
+		return back, b.cells.model(s, strongest)
+	}
+	fore = b.cells.model(&b.sites[root], solid)
+	if skew(fore) > mostSkew*mostSkew*offset.dot(offset)+backNoise*noise {
+		if near := b.cells.model(s, strongest); 2*skew(near) < skew(fore) {
+			return back, near
+		}
+	}
+	return back, fore
+}
+
+// unmixKeyed is unmix on a backdrop.
+func (b *band) unmixKeyed(ctx context.Context) {
+	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
+		s := &b.sites[i]
+		if s.rim > 0 {
+			continue
+		}
+		back, fore := b.keyedModels(i)
+		line := fore.mean.minus(back.mean)
+		light := line.dot(vector{0.3, 0.59, 0.11})
+		blur := line.minus(vector{light, light, light}).times(hueBlur).squared()
+		if s.side == inside {
+			b.project(s, fore, back, blur)
+		} else {
+			b.project(s, back, fore, blur)
+		}
+	}
+}
+
+// settleKeyed is settle on a backdrop. A strand counts however far it is from the outline,
+// and so on a screen does all that is not its colour.
+func (b *band) settleKeyed(ctx context.Context) {
+	b.dropErased(ctx)
+	b.measureSteps(ctx)
+	mixes, screen := make([]float32, len(b.sites)), b.backdrop.screen > 0
+	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
+		s := &b.sites[i]
+		if s.rim > 0 {
+			continue
+		}
+		depth, reach := float32(s.depth), float32(b.reach)
+		beyond, _ := b.beyondEdge(s, b.Trimap || screen)
+		floor := leastMix + s.doubt*nearDoubt*(1+ramp(depth, 1, deepDepth))
+		switch {
+		case s.side == outside && (screen || b.isStrand(s)):
+			floor, reach = floor+pastFloor*beyond*leastSpill, hairReaches*reach
+		case screen:
+			floor, reach = floor+pastFloor*beyond+spillFloor*ramp(depth, 1, sharpEdgeEnd), spillReaches*reach
+		default:
+			floor += pastFloor*beyond + s.doubt*deepDoubt*ramp(depth, 1, deepDepth)
+		}
+		trust := ramp(s.doubt, blindDoubt, trustyDoubt)
+		if !b.Trimap { // the band's end must not show
+			trust *= ramp(depth, reach+1, fadeShare*reach)
+		}
+		mixes[i] = trust * s.mix * ramp(s.mix, floor, 2*floor)
+		if s.depth == 1 {
+			mixes[i] += (1 - trust) * b.antiAliased(s)
+			s.spill = trust * s.mix * ramp(s.mix, leastMix, leastSpill)
+		}
+	}
+	for i, mix := range mixes {
+		b.sites[i].mix = mix
+	}
+}
+
+// isStrand reports whether a site has twice the mix of the pixels to both sides of it, along some line.
+func (b *band) isStrand(s *site) bool {
+	isBare := func(dx, dy int32) bool {
+		n := b.at(s.x+strandReach*dx, s.y+strandReach*dy)
+		return n == nil || n.side == outside && 2*n.mix < s.mix
+	}
+	for _, d := range [...][2]int32{{1, 0}, {0, 1}, {1, 1}, {1, -1}} {
+		if isBare(d[0], d[1]) && isBare(-d[0], -d[1]) {
+			return true
+		}
+	}
+	return false
+}
+
+// dropErased leaves to the mask what is plainly no ground and yet outside it, such as a
+// stand that a correction took away. Another prior's mask may just have missed a strand.
+func (b *band) dropErased(ctx context.Context) {
+	isFull := func(s *site) bool { return s != nil && s.side == outside && s.mix > erasedMix }
+	for i := 0; i < len(b.sites) && !b.Trimap && !ended(ctx, i); i++ {
+		s := &b.sites[i]
+		if s.depth == 1 || !isFull(s) || !b.Plain && b.isStrand(s) {
+			continue
+		}
+		for dy := int32(-erasedReach); dy <= erasedReach; dy++ {
+			for dx := int32(-erasedReach); dx <= erasedReach; dx++ {
+				if n := b.at(s.x+dx, s.y+dy); n != nil && n.side == outside {
+					n.doubt = blindDoubt
+				}
+			}
+		}
+	}
+}

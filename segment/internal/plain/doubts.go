@@ -1,0 +1,103 @@
+package plain
+
+import (
+	"slices"
+
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+// A real photo may be plain only at first sight: there are reflections, clouds and litter, and
+// a subject may run out of it. These limits, shares of the figure's area or outline, were
+// set on photos of the network's training set whose rims are plain.
+const (
+	clearSide = 0.95 // of a side of the rim, if nothing crosses it
+
+	mostVague, mostSoft, mostMissed                         = 0.012, 0.25, 0.2
+	mostAddedIfCrossing, mostSoftIfCrossing                 = 0.04, 0.06
+	mostVagueOnScreen, mostSoftOnScreen, mostMissedOnScreen = 0.04, 0.35, 0.06 // Hair is soft.
+
+	// A figure that fills its rectangle, and much of the picture, may be a photo with a border.
+	borderedFill, borderedArea, borderedAdded = 0.98, 0.5, 0.1
+
+	scenesPerLitter = 300 // A faint piece is litter if it is under one part in so many of the scene.
+)
+
+// doubts compare a figure with an opinion.
+type doubts struct {
+	area     float64 // of the figure, in pixels
+	contrast int     // its mean
+	soft     float64 // the share of its outline that is not sharp
+	added    float64 // the share of it that the opinion rejects
+	vague    float64 // the same, but only where that has a soft or faint outline
+	missed   float64 // the share of the opinion's object that is left out, though it does not match the ground
+}
+
+// IsConvincing reports whether the figure is more to be trusted than an opinion.
+func (f *Figure) IsConvincing(odds func(p int) float32) bool {
+	d, extent := f.doubt(odds), f.Extent(f.Labels, pixel.Object, f.Bounds())
+	switch {
+	case f.Disputed || extent.Empty():
+		return false
+	case d.area >= borderedFill*float64(extent.Dx()*extent.Dy()) && d.area >= borderedArea*float64(f.Pixels()) && d.added > borderedAdded:
+		return false
+	case f.ground.Screen() > 0:
+		return d.vague <= mostVagueOnScreen && d.soft <= mostSoftOnScreen && d.missed <= mostMissedOnScreen
+	case slices.Min(f.rim.Clear[:]) < clearSide:
+		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && d.missed <= mostAddedIfCrossing
+	}
+	return d.vague <= mostVague && d.soft <= mostSoft && d.missed <= mostMissed
+}
+
+func (f *Figure) doubt(odds func(p int) float32) doubts {
+	var area, contrast, outline, soft, extra, missed int
+	near := f.OpenOutline(f.Labels, 1)
+	for p, l := range f.Labels {
+		switch {
+		case l == pixel.Object:
+			area, contrast = area+1, contrast+int(f.contrast[p])
+			if near[p] != pixel.Undecided {
+				break
+			}
+			if outline++; !f.isSharp(p) {
+				soft++
+			}
+		case !f.refused[p] && f.Scene.Fixed[p] == pixel.Undecided && odds(p) > sureOdds:
+			if extra++; f.class[p] == unclear && near[p] != pixel.Undecided {
+				missed++
+			}
+		}
+	}
+	share := func(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
+	d := doubts{area: float64(area), contrast: contrast / max(area, 1), soft: share(soft, outline), missed: share(missed, area+extra)}
+	for _, region := range regions(f.Size, func(p int) bool { return f.Labels[p] == pixel.Object && odds(p) < 0 }) {
+		d.added += share(len(region), area)
+		if f.isVague(region, near, odds, d.contrast) {
+			d.vague += share(len(region), area)
+		}
+	}
+	return d
+}
+
+// isVague reports whether a rejected region lacks the outline of a thing, as a shadow or a
+// reflection does. A faint one will do only for a pale figure, or for a sizeable thing that stands alone.
+func (f *Figure) isVague(region []int32, near []pixel.Label, odds func(p int) float32, contrast int) bool {
+	isAttached := func(p int) bool {
+		return near[p] == pixel.Undecided && f.AnyNear(p, 1, func(q int) bool { return f.Labels[q] == pixel.Object && odds(q) >= 0 })
+	}
+	mayBeFaint := contrast < faintEdge || f.ground.Screen() > 0 || len(region) > f.Pixels()/scenesPerLitter && count(region, isAttached) == 0
+	sharp := count(region, func(p int) bool {
+		return near[p] == pixel.Undecided && (mayBeFaint || f.high[p] >= faintEdge*2/3) && f.isSharp(p)
+	})
+	return 4*sharp < 3*count(region, func(p int) bool { return near[p] == pixel.Undecided })
+}
+
+// isSharp reports whether a step at a pixel makes much of the change round it.
+func (f *Figure) isSharp(p int) bool {
+	steepest := 0
+	for _, q := range [...]int{p - 1, p + 1, p - f.Width, p + f.Width} {
+		if q >= 0 && q < len(f.tones) {
+			steepest = max(steepest, f.tones[p].Distance(f.tones[q]))
+		}
+	}
+	return 4*steepest >= int(f.high[p]-f.low[p]) && steepest >= f.usualStep+leastStep && f.onEdge(p)
+}

@@ -1,0 +1,78 @@
+// Package plain finds whatever lies on a plain ground, however small, thin or pale.
+//
+// A pixel that no light on the ground could explain is object. One that is merely a little
+// darker may be a pale object or a shadow, and only edges tell: an object ends in a
+// step, while a shadow fades. A minimum cut that is cheap only along steps decides
+// those. Holes and pieces are then judged whole, and last the outline is put where a
+// pixel is half ground.
+//
+// Every processor gives the same labels.
+package plain
+
+import (
+	"context"
+	"image"
+
+	"github.com/segcut/segcut/segment/internal/ground"
+	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+// scenePixels is about the most pixels on which a figure is sought.
+const scenePixels = 300_000
+
+// A Figure is what lies on a plain ground.
+type Figure struct {
+	Scene  *level.Level // the picture, reduced
+	Labels []pixel.Label
+	// Disputed says that the marks part what the ground does not, or join the ground to the object.
+	Disputed bool
+
+	evidence
+	rim     *ground.Rim
+	opinion func(p int) float32 // or nil
+	inside  image.Rectangle     // the box, or all of the scene
+	shaded  []ground.Tone       // the ground with its shadows
+	refused []bool              // the pieces that the hints do not ask for
+	depths  []int16             // from the outline, as Chamfer counts; negative outside
+}
+
+// Rim looks at the ground round all that may be object. It costs next to nothing.
+func Rim(l *level.Level) *ground.Rim {
+	return ground.FindRim(ground.Picture{Size: l.Size, Colours: l.Colours}, l.Extent(l.Fixed, pixel.Undecided, l.Bounds()))
+}
+
+// Find returns the figure of a level at full size. The box may be empty.
+func Find(ctx context.Context, full *level.Level, box image.Rectangle, ask Opinion) (*Figure, error) {
+	scene := full.Reduce(full.FactorFor(scenePixels))
+	f := &Figure{Scene: scene, inside: scene.Bounds()}
+	if !box.Empty() {
+		f.inside = pixel.Cover(box, scene.Factor).Inset(min(scene.Factor-1, 1)) // The squares on its sides are fixed.
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	f.rim = Rim(scene)
+	f.evidence = weigh(scene, f.rim.Ground())
+	if err := f.cut(ctx, ask); err != nil {
+		return nil, err
+	}
+	f.judgeHoles()
+	f.judgePieces()
+	f.measureDepths()
+	return f, ctx.Err()
+}
+
+// isMark reports whether a hint other than the box gives a pixel a label.
+func (f *Figure) isMark(p int, l pixel.Label) bool {
+	return f.Scene.Fixed[p] == l && (l == pixel.Object || f.Point(p).In(f.inside))
+}
+
+// relabel gives a label to those of some pixels that no hint binds.
+func (f *Figure) relabel(pixels []int32, l pixel.Label) {
+	for _, p := range pixels {
+		if f.Scene.Fixed[p] == pixel.Undecided {
+			f.Labels[p] = l
+		}
+	}
+}
