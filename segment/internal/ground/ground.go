@@ -33,7 +33,10 @@ func toleranceOf(lights, hues []int) Tolerance {
 	return Tolerance{Light: 2 + 3*upperQuartile(lights), Hue: 2 + 2*upperQuartile(hues)}
 }
 
-func upperQuartile(values []int) int {
+func upperQuartile(values []int) int { return quantile(values, 3, 4) }
+
+// quantile returns the level that so many parts of the values do not exceed.
+func quantile(values []int, parts, of int) int {
 	if len(values) == 0 {
 		return 0
 	}
@@ -41,7 +44,7 @@ func upperQuartile(values []int) int {
 	for _, v := range values {
 		counts[min(v, len(counts)-1)]++
 	}
-	rest := len(values) * 3 / 4
+	rest := len(values) * parts / of
 	return slices.IndexFunc(counts[:], func(n int) bool { rest -= n; return rest < 0 })
 }
 

@@ -14,8 +14,8 @@ const (
 	edgeShare      = 100 // One part in so many of the picture's edge is avoided: a scan may have a line there.
 
 	likeColour = 20 // how near to the commonest colour a patch must be, to start with
-	refits     = 6
-	leastSlack = 4 // how near to the fit a patch must be in the end, however clean the ground
+	refits     = 7
+	leastSlack = 3 // how near to the fit a patch must be in the end, however clean the ground
 
 	// A patch is on the ground, perhaps in a shadow, if it is calm and has about the ground's hue.
 	mostRough, roughFactor = 4, 3 // in levels, and times what is usual
@@ -85,9 +85,13 @@ type patch struct {
 // FindRim looks at the line just outside an area, or where the picture ends there, just inside.
 func FindRim(pic Picture, area image.Rectangle) *Rim {
 	patches := pic.patchesRound(area)
+	onRim := len(patches)
 	r := &Rim{picture: pic, fit: quadric{size: pic.Size}}
 	agree, commonest := make([]*patch, 0, len(patches)), commonestTone(patches)
 	r.fit.terms[0] = [3]float64{float64(commonest.Light), float64(commonest.Blue), float64(commonest.Red)}
+	if !pic.Bounds().In(area.Inset(-(pic.Width + pic.Height) / edgeShare)) { // The border steadies the fit, as shadows seldom reach it.
+		patches = append(patches, pic.patchesRound(pic.Bounds())...)
+	}
 	slack, errors := likeColour, make([]int, 0, len(patches))
 	for round := range refits {
 		agree, errors = agree[:0], errors[:0]
@@ -100,10 +104,10 @@ func FindRim(pic Picture, area image.Rectangle) *Rim {
 		r.fit.solve(agree)
 		r.Uneven = upperQuartile(errors)
 		if round > 0 {
-			slack = min(leastSlack+3*r.Uneven, likeColour)
+			slack = min(leastSlack+4*quantile(errors, 1, 2), likeColour)
 		}
 	}
-	r.measure(patches, agree)
+	r.measure(patches[:onRim], agree)
 	return r
 }
 

@@ -74,6 +74,9 @@ func (b *band) isSettled(s *site) bool {
 // settle takes the noise out of mix. Where the colours cannot tell the sides
 // apart, it falls back on the mask, anti-aliased.
 func (b *band) settle(ctx context.Context) {
+	if b.Trimap { // which says that there is something to find
+		b.findStrands(ctx)
+	}
 	b.measureSteps(ctx)
 	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
 		s := &b.sites[i]
@@ -84,6 +87,9 @@ func (b *band) settle(ctx context.Context) {
 		beyond, sharp := b.beyondEdge(s, b.Trimap)
 		// A mix must stand clear of its doubt, the more so away from the outline.
 		floor := leastMix + s.doubt*(nearDoubt+deepDoubt*ramp(depth, 1, deepDepth)) + pastFloor*beyond
+		if s.strand {
+			floor = leastMix + s.doubt*(nearDoubt+deepDoubt)/2
+		}
 		mix := s.mix * ramp(s.mix, floor, 2*floor)
 		if !b.Trimap { // the band's end must not show
 			mix *= ramp(depth, float32(b.reach+1), fadeShare*float32(b.reach))

@@ -34,6 +34,7 @@ type site struct {
 	depth  uint16  // 1 next to the outline
 	side   uint8
 	tinted bool  // by the other side, and so a poor sample even if mix is 0
+	strand bool  // outside, and on a thin line
 	rim    uint8 // 0 if mix is to be found; otherwise the site is only a sample, this many steps out
 }
 

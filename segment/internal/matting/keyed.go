@@ -26,7 +26,6 @@ const (
 	mostSkew    = 0.3  // of its contrast: how far from the solid colour's line a pixel may lie
 
 	erasedMix, erasedReach = 0.8, 2 // A pixel outside with such a mix was meant to go, with those so near.
-	strandReach            = 2      // how far to each side of a strand the ground shows
 
 	spillFloor = 0.12 // what a mix inside must clear on a screen, or else it is spilt light
 )
@@ -49,9 +48,17 @@ func (b *band) fitObject(ctx context.Context) {
 			b.roots[i], queue = int32(i), append(queue, int32(i))
 		}
 	}
+	queue = b.passRoots(ctx, queue, func(s *site) bool { return s.side == inside || b.backdrop.contrast(s) > b.backdrop.lit.Light })
+	if b.backdrop.screen > 0 { // A broken hair must not keep the screen's colour as its own.
+		b.passRoots(ctx, queue, func(*site) bool { return true })
+	}
+}
+
+// passRoots hands on roots, breadth first, from the sites that pass a test. It returns all that have one.
+func (b *band) passRoots(ctx context.Context, queue []int32, passes func(*site) bool) []int32 {
 	for head := 0; head < len(queue) && !ended(ctx, head); head++ {
 		s := &b.sites[queue[head]]
-		if s.side == outside && b.backdrop.contrast(s) <= b.backdrop.lit.Light {
+		if !passes(s) {
 			continue
 		}
 		for _, d := range around {
@@ -60,6 +67,7 @@ func (b *band) fitObject(ctx context.Context) {
 			}
 		}
 	}
+	return queue
 }
 
 func eighthPower(v float32) float32 { v *= v; v *= v; return v * v }
@@ -125,9 +133,10 @@ func (b *band) unmixKeyed(ctx context.Context) {
 // settleKeyed is settle on a backdrop. A strand counts however far it is from the outline,
 // and so on a screen does all that is not its colour.
 func (b *band) settleKeyed(ctx context.Context) {
+	b.findStrands(ctx)
 	b.dropErased(ctx)
 	b.measureSteps(ctx)
-	mixes, screen := make([]float32, len(b.sites)), b.backdrop.screen > 0
+	screen := b.backdrop.screen > 0
 	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
 		s := &b.sites[i]
 		if s.rim > 0 {
@@ -137,7 +146,7 @@ func (b *band) settleKeyed(ctx context.Context) {
 		beyond, _ := b.beyondEdge(s, b.Trimap || screen)
 		floor := leastMix + s.doubt*nearDoubt*(1+ramp(depth, 1, deepDepth))
 		switch {
-		case s.side == outside && (screen || b.isStrand(s)):
+		case s.side == outside && (screen || s.strand):
 			floor, reach = floor+pastFloor*beyond*leastSpill, hairReaches*reach
 		case screen:
 			floor, reach = floor+pastFloor*beyond+spillFloor*ramp(depth, 1, sharpEdgeEnd), spillReaches*reach
@@ -148,29 +157,12 @@ func (b *band) settleKeyed(ctx context.Context) {
 		if !b.Trimap { // the band's end must not show
 			trust *= ramp(depth, reach+1, fadeShare*reach)
 		}
-		mixes[i] = trust * s.mix * ramp(s.mix, floor, 2*floor)
+		found := trust * s.mix
+		s.mix = found * ramp(s.mix, floor, 2*floor)
 		if s.depth == 1 {
-			mixes[i] += (1 - trust) * b.antiAliased(s)
-			s.spill = trust * s.mix * ramp(s.mix, leastMix, leastSpill)
+			s.mix, s.spill = s.mix+(1-trust)*b.antiAliased(s), found*ramp(found, leastMix, leastSpill)
 		}
 	}
-	for i, mix := range mixes {
-		b.sites[i].mix = mix
-	}
-}
-
-// isStrand reports whether a site has twice the mix of the pixels to both sides of it, along some line.
-func (b *band) isStrand(s *site) bool {
-	isBare := func(dx, dy int32) bool {
-		n := b.at(s.x+strandReach*dx, s.y+strandReach*dy)
-		return n == nil || n.side == outside && 2*n.mix < s.mix
-	}
-	for _, d := range [...][2]int32{{1, 0}, {0, 1}, {1, 1}, {1, -1}} {
-		if isBare(d[0], d[1]) && isBare(-d[0], -d[1]) {
-			return true
-		}
-	}
-	return false
 }
 
 // dropErased leaves to the mask what is plainly no ground and yet outside it, such as a
@@ -179,7 +171,7 @@ func (b *band) dropErased(ctx context.Context) {
 	isFull := func(s *site) bool { return s != nil && s.side == outside && s.mix > erasedMix }
 	for i := 0; i < len(b.sites) && !b.Trimap && !ended(ctx, i); i++ {
 		s := &b.sites[i]
-		if s.depth == 1 || !isFull(s) || !b.Plain && b.isStrand(s) {
+		if s.depth == 1 || !isFull(s) || !b.Plain && s.strand {
 			continue
 		}
 		for dy := int32(-erasedReach); dy <= erasedReach; dy++ {

@@ -52,7 +52,7 @@ func Solve(ctx context.Context, problem Problem) ([]Pixel, error) {
 		// The first models come from far enough out to be pure, however fuzzy the edge.
 		func(ctx context.Context) { b.fit(ctx, b.weightByDepth, firstSpread) }, b.unmix, b.settle, b.connect,
 		// The second come from wherever the first matte is pure, so they close in on a sharp edge.
-		func(ctx context.Context) { b.fit(ctx, b.weightByPurity, secondSpread) }, b.unmix, b.settle, b.connect,
+		func(ctx context.Context) { b.fit(ctx, b.weightByPurity, secondSpread) }, b.unmix, b.settle, b.smooth, b.connect,
 	}
 	if len(b.sites) > 0 {
 		b.backdrop = findBackdrop(problem, b.extent())

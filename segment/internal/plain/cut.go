@@ -64,7 +64,7 @@ func (f *Figure) votes() (votes []float32, paleEdges []float64) {
 	blocks := f.Reduced(blockSide)
 	votes, paleEdges = make([]float32, f.Pixels()), make([]float64, blocks.Pixels())
 	for p, class := range f.class {
-		votes[p] = [...]float32{matching: matchingVote, ringing: 0, unclear: unclearVote, foreign: 0}[class]
+		votes[p] = [...]float32{matching: matchingVote, ringing: 0, veiled: 0, unclear: unclearVote, foreign: 0}[class]
 		low, high := int(f.low[p]), int(f.high[p])
 		if class == foreign || high <= f.ground.Light || !f.onEdge(p) {
 			continue
@@ -102,6 +102,8 @@ func (f *Figure) fixClear(paleEdges []float64) []pixel.Label {
 			case fixed[p] != pixel.Undecided:
 			case class == foreign:
 				fixed[p] = pixel.Object
+			case class == veiled:
+				fixed[p] = pixel.Background
 			case class != unclear && pale[x/blockSide] == 0 && (class == matching || int(f.low[p]) <= f.ground.Light):
 				fixed[p] = pixel.Background
 			}

@@ -17,7 +17,7 @@ const (
 	mostVagueOnScreen, mostSoftOnScreen, mostMissedOnScreen = 0.04, 0.35, 0.06 // Hair is soft.
 
 	// A figure that fills its rectangle, and much of the picture, may be a photo with a border.
-	borderedFill, borderedArea, borderedAdded = 0.98, 0.5, 0.1
+	borderedFill, borderedArea, borderedAdded = 0.95, 0.5, 0.1
 
 	scenesPerLitter = 300 // A faint piece is litter if it is under one part in so many of the scene.
 )
@@ -49,7 +49,7 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 }
 
 func (f *Figure) doubt(odds func(p int) float32) doubts {
-	var area, contrast, outline, soft, extra, missed int
+	var area, contrast, outline, soft, extra, missed int // Ground among the extra pixels discredits as many that are missed.
 	near := f.OpenOutline(f.Labels, 1)
 	for p, l := range f.Labels {
 		switch {
@@ -64,6 +64,8 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 		case !f.refused[p] && f.Scene.Fixed[p] == pixel.Undecided && odds(p) > sureOdds:
 			if extra++; f.class[p] == unclear && near[p] != pixel.Undecided {
 				missed++
+			} else if f.class[p] == matching {
+				missed--
 			}
 		}
 	}
@@ -84,11 +86,15 @@ func (f *Figure) isVague(region []int32, near []pixel.Label, odds func(p int) fl
 	isAttached := func(p int) bool {
 		return near[p] == pixel.Undecided && f.AnyNear(p, 1, func(q int) bool { return f.Labels[q] == pixel.Object && odds(q) >= 0 })
 	}
-	mayBeFaint := contrast < faintEdge || f.ground.Screen() > 0 || len(region) > f.Pixels()/scenesPerLitter && count(region, isAttached) == 0
+	edge, attached := count(region, func(p int) bool { return near[p] == pixel.Undecided }), count(region, isAttached) > 0
+	mayBeFaint := contrast < faintEdge || f.ground.Screen() > 0 || len(region) > f.Pixels()/scenesPerLitter && !attached
+	if attached && !mayBeFaint && 2*edge < len(region) && 2*count(region, f.mayBeDeepShadow) > len(region)-edge {
+		return true // A hard shadow has an outline too.
+	}
 	sharp := count(region, func(p int) bool {
 		return near[p] == pixel.Undecided && (mayBeFaint || f.high[p] >= faintEdge*2/3) && f.isSharp(p)
 	})
-	return 4*sharp < 3*count(region, func(p int) bool { return near[p] == pixel.Undecided })
+	return 4*sharp < 3*edge
 }
 
 // isSharp reports whether a step at a pixel makes much of the change round it.

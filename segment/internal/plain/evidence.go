@@ -12,6 +12,7 @@ import (
 const (
 	matching uint8 = iota // the ground, within its noise
 	ringing               // no further from it than JPEG strays beside a strong edge
+	veiled                // a screen that shows through hair
 	unclear               // a shadow, a patch of light or a pale object
 	foreign               // the object
 )
@@ -96,6 +97,8 @@ func (e *evidence) classify(p int) uint8 {
 	switch {
 	case !isFlat && hue <= noise.Hue && (change <= noise.Light || change <= e.slack(p) && e.wide[p] >= faintEdge):
 		return ringing
+	case !isFlat && e.isVeiled(e.tones[p], p):
+		return veiled
 	case 2*contrast <= int(e.high[p]): // mostly ground, if it is a mixture
 		return unclear
 	case hue > 2*noise.Hue+hueMargin+change/shadowHue,
@@ -105,6 +108,14 @@ func (e *evidence) classify(p int) uint8 {
 		return foreign
 	}
 	return unclear
+}
+
+// isVeiled reports whether a tone at a pixel is more a screen's than the object's, and not the strongest there.
+func (e *evidence) isVeiled(tone ground.Tone, p int) bool {
+	const leastKey, mostContrast = 0.45, 0.8 // of the screen's key, and of the greatest contrast nearby
+	screen := e.ground.Screen()
+	return screen > 0 && float64(ground.Key(tone.RGB(), screen)) > leastKey*float64(ground.Key(e.under[p].RGB(), screen)) &&
+		float64(tone.Distance(e.under[p])) < mostContrast*float64(e.wide[p])
 }
 
 // slack returns the contrast that noise and ringing may give a pixel of the ground.

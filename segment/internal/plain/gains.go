@@ -62,6 +62,8 @@ func (v *view) gain(p int) float32 {
 		return -mostGain
 	case depth > detailDepth:
 		return mostGain
+	case depth <= outlineDepth && v.isVeiled(ground.ToneOf(v.level.Colours[p]), square):
+		return -mostGain
 	}
 	// Where the ground is shaded, it is known less well.
 	contrast, doubt := v.contrastAt(x, y), 2*v.ground.Light+v.shaded[square].Distance(v.under[square])/2

@@ -40,6 +40,9 @@ func (f *Figure) judgeHoles() {
 	toOpen := f.Chamfer(open, pixel.Background)
 	behindThinWall := func(p int) bool { return toOpen[p] <= thinWall*pixel.ChamferStep }
 	holes = slices.DeleteFunc(holes, func(hole []int32) bool {
+		if f.ground.Screen() > 0 && count(hole, func(p int) bool { return f.class[p] == unclear }) <= len(hole)/2 {
+			return false
+		}
 		isGlint := len(hole) <= glintPixels && count(hole, behindThinWall) == 0
 		if !isGlint && !f.isTinted(hole) && !f.isPlate(hole, behindThinWall) && !f.isMarking(hole, behindThinWall) {
 			return false
@@ -109,7 +112,7 @@ func (f *Figure) wallOf(hole []int32) (wall []int32) {
 // closePrint closes the holes of letters that are printed on a pale object. Their strong
 // walls are islands in it, while those of a true hole lead to the ground.
 func (f *Figure) closePrint(holes [][]int32, open []pixel.Label) {
-	if len(holes) == 0 {
+	if len(holes) == 0 || f.ground.Screen() > 0 {
 		return
 	}
 	isStrong := func(p int) bool { return f.high[p] >= faintEdge }

@@ -2,7 +2,6 @@ package plain
 
 import (
 	"github.com/segcut/segcut/segment/internal/level"
-	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
 // An Opinion gives the log odds that each pixel of a level is object, by what things look
@@ -25,7 +24,7 @@ const (
 func (f *Figure) consult(ask Opinion) (err error) {
 	figure, doubted, flat := 0, 0, 0
 	for p, class := range f.class {
-		if class == matching || class == ringing {
+		if class != unclear && class != foreign {
 			continue
 		}
 		figure++
@@ -80,7 +79,7 @@ func (f *Figure) heed(votes []float32, paleEdges []float64) {
 // colour: the opinion says so, its walls are thick, and it shows no clean stretch of ground.
 func (f *Figure) isMarking(hole []int32, behindThinWall func(p int) bool) bool {
 	const cleanShare = 4 // one part in so many
-	if f.opinion == nil || f.ground.Screen() > 0 || count(hole, behindThinWall) > len(f.wallOf(hole))/cleanShare {
+	if f.opinion == nil || count(hole, behindThinWall) > len(f.wallOf(hole))/cleanShare {
 		return false
 	}
 	clean := count(hole, func(p int) bool { return f.class[p] == matching && int(f.high[p]) <= f.ground.Light+f.ground.Hue })

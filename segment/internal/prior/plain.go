@@ -2,8 +2,6 @@ package prior
 
 import (
 	"context"
-	"fmt"
-	"sync"
 
 	"github.com/segcut/segcut/segment/internal/learned"
 	"github.com/segcut/segcut/segment/internal/level"
@@ -23,11 +21,7 @@ type grounded struct {
 }
 
 func newPlain(ctx context.Context, in Input) (Prior, error) {
-	net := sync.OnceValues(func() (*surveyed, error) { return survey(ctx, in) })
-	g, err := findFigure(ctx, in, net)
-	s, _ := net()
-	fmt.Printf(" %.3f ", g.Doubts(s.oddsOn(g.Scene)))
-	return g, err
+	return findFigure(ctx, in, func() (*surveyed, error) { return survey(ctx, in) })
 }
 
 // findFigure asks the network only if much may be a shadow or a pale object.

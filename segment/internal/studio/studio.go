@@ -10,6 +10,7 @@ import (
 	"image/jpeg"
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // A Kind is one sort of subject.
@@ -64,3 +65,28 @@ func (c *canvas) photograph() image.Image {
 }
 
 func shade(v float64) uint8 { return uint8(math.Round(min(max(v, 0), 255))) }
+
+// Overlap returns a mask's intersection over union with the pixels that are mostly subject.
+func (s *Scene) Overlap(mask *image.Gray) float64 {
+	both, either := 0.0, 0.0
+	for p, alpha := range s.Alpha.Pix {
+		if alpha > math.MaxInt8 && mask.Pix[p] > 0 {
+			both++
+		}
+		if alpha > math.MaxInt8 || mask.Pix[p] > 0 {
+			either++
+		}
+	}
+	return both / either
+}
+
+// Faults returns the pieces that a mask has lost and the holes that it has filled.
+func (s *Scene) Faults(mask *image.Gray) (faults []image.Point) {
+	const mixed = 55 // A point that falls on a pixel less pure than this is let off.
+	for _, at := range slices.Concat(s.Pieces, s.Holes) {
+		if wrong := int(mask.GrayAt(at.X, at.Y).Y) - int(s.Alpha.GrayAt(at.X, at.Y).Y); max(wrong, -wrong) > math.MaxUint8-mixed {
+			faults = append(faults, at)
+		}
+	}
+	return faults
+}

@@ -56,10 +56,8 @@ func (j *Job) report(c *cut) *Report {
 	if r.EachObject != nil && r.ObjectPixels == 0 {
 		return r // Each object has its own warning.
 	}
-	for _, doubt := range doubts {
-		if doubt.holds(c, r) {
-			r.Warnings = append(r.Warnings, message.Warning{File: input.Name(j.Image), Text: doubt.text})
-		}
+	if doubt := c.doubt(); doubt != "" {
+		r.Warnings = append(r.Warnings, message.Warning{File: input.Name(j.Image), Text: doubt})
 	}
 	return r
 }

@@ -1,0 +1,115 @@
+package plain
+
+import (
+	"image"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/pixel"
+)
+
+// picture returns a level of greys, with a level of noise.
+func picture(grey func(x, y float64) float64) *level.Level {
+	size, rng := pixel.Size{Width: 240, Height: 200}, rand.New(rand.NewPCG(1, 2))
+	l := &level.Level{Size: size, Factor: 1, Colours: make([]pixel.RGB, size.Pixels()), Fixed: make([]pixel.Label, size.Pixels())}
+	for p := range l.Colours {
+		at := size.Point(p)
+		v := uint8(grey(float64(at.X-120), float64(at.Y-100)) + 2*rng.Float64())
+		l.Colours[p] = pixel.RGB{v, v, v}
+	}
+	return l
+}
+
+func find(t *testing.T, l *level.Level, box image.Rectangle, odds float32) *Figure {
+	t.Helper()
+	f, err := Find(t.Context(), l, box, func(*level.Level) (func(int) float32, error) { return func(int) float32 { return odds }, nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func inSquare(x, y float64) bool { return max(math.Abs(x), math.Abs(y)) < 50 }
+
+// shaded is a white ground with a soft shadow below the square.
+func shaded(x, y float64) float64 { return 250 - 60*math.Exp(-x*x/5000-(y-52)*(y-52)/150) }
+
+func TestEdgesTellPaleFromShadow(t *testing.T) {
+	for name, object := range map[string]func(x, y float64) float64{
+		"pale":                   func(_, _ float64) float64 { return 242 },
+		"with a stripe of white": func(x, _ float64) float64 { return 250 - min(math.Abs(x)/2, 20) },
+		"with print": func(x, y float64) float64 {
+			if r := math.Hypot(x, y); r > 4 && r < 9 {
+				return 20
+			}
+			return 243
+		},
+		"dark, with a glint": func(x, y float64) float64 { return 30 + 220*max(1-math.Floor(math.Hypot(x, y)/2), 0) },
+	} {
+		l := picture(func(x, y float64) float64 {
+			if inSquare(x, y) {
+				return object(x, y)
+			}
+			return shaded(x, y)
+		})
+		for _, odds := range []float32{-8, 0, 8} { // A wrong opinion does no harm.
+			wrong := 0
+			for p, label := range find(t, l, image.Rectangle{}, odds).Labels {
+				if at := l.Point(p); inSquare(float64(at.X-120), float64(at.Y-100)) != (label == pixel.Object) {
+					wrong++
+				}
+			}
+			if wrong > 8 {
+				t.Errorf("%s, at the odds %v: %d pixels are wrong", name, odds, wrong)
+			}
+		}
+	}
+}
+
+func TestARingIsOpenAndAPlateIsNot(t *testing.T) {
+	for rim, want := range map[float64]pixel.Label{60: pixel.Background, 228: pixel.Object} {
+		l := picture(func(x, y float64) float64 {
+			if math.Abs(math.Hypot(x, y)-60) < 1.5 {
+				return rim
+			}
+			return 250
+		})
+		if got := find(t, l, image.Rectangle{}, 0).Labels[l.Index(image.Pt(120, 100))]; got != want {
+			t.Errorf("inside a line of grey %v the label is %d", rim, got)
+		}
+	}
+}
+
+func TestWhatConvinces(t *testing.T) {
+	for name, c := range map[string]struct {
+		rest func(x, y float64) bool // is dark, beside the square that the opinion knows
+		want bool
+	}{
+		"a loose thing":  {func(x, y float64) bool { return math.Hypot(x-85, y) < 15 }, true},
+		"a wire":         {func(x, y float64) bool { return x > 0 && x < 105 && math.Abs(y) < 2 }, true},
+		"a hard shadow":  {func(x, y float64) bool { return inSquare(x, y-25) }, false},
+		"a table":        {func(_, y float64) bool { return y >= 50 }, false},
+		"a photo's edge": {func(x, y float64) bool { return math.Abs(x) < 110 && math.Abs(y) < 90 }, false},
+	} {
+		l := picture(func(x, y float64) float64 {
+			switch {
+			case inSquare(x, y):
+				return 20
+			case c.rest(x, y):
+				return 90
+			}
+			return 240
+		})
+		odds := func(p int) float32 {
+			if at := l.Point(p); inSquare(float64(at.X-120), float64(at.Y-100)) {
+				return 5
+			}
+			return -5
+		}
+		if got := find(t, l, image.Rectangle{}, 0).IsConvincing(odds); got != c.want {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
