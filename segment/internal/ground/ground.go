@@ -30,7 +30,13 @@ func (t Tolerance) Admits(tone, ground Tone) bool {
 
 // toleranceOf returns about three standard deviations, and a little for rounding.
 func toleranceOf(lights, hues []int) Tolerance {
-	return Tolerance{Light: 2 + 3*upperQuartile(lights), Hue: 2 + 2*upperQuartile(hues)}
+	timesMean := func(halves int, values []int) (sum int) {
+		for _, v := range values {
+			sum += v
+		}
+		return halves * sum / max(2*len(values), 1)
+	}
+	return Tolerance{Light: 2 + timesMean(8, lights), Hue: 2 + timesMean(5, hues)}
 }
 
 func upperQuartile(values []int) int { return quantile(values, 3, 4) }
@@ -61,9 +67,8 @@ type Ground struct {
 func (g *Ground) Screen() int { return g.screen }
 
 const (
-	cellsAcross = 24    // about how many cells of the surface lie along the picture
+	cellsAcross = 16    // about how many cells of the surface lie along the picture
 	bendSamples = 12000 // about how many pixels it bends towards
-	bends       = 2     // how often, so that it can follow the ground for as many tolerances
 	stiffness   = 8     // how many samples the wider surroundings of a cell count for
 )
 
@@ -78,8 +83,9 @@ func (r *Rim) Ground() *Ground {
 		stride++
 	}
 	g := &Ground{Surface: newSurface(pic.Size, shift, r.fit.at), Tolerance: r.Tolerance, screen: r.Screen()}
-	for range bends {
-		g.Surface = g.Bend(pic, shift, stride, stiffness, func(_ int, tone, ground Tone) bool { return g.Admits(tone, ground) })
+	// The second bend is stricter, or the surface would creep up a pale object.
+	for _, near := range []Tolerance{g.Tolerance, {Light: (g.Light + 1) / 2, Hue: g.Hue}} {
+		g.Surface = g.Bend(pic, shift, stride, stiffness, func(_ int, tone, ground Tone) bool { return near.Admits(tone, ground) })
 	}
 	var lights, hues, steps []int
 	eachSample(pic.Size, stride, func(at image.Point) {

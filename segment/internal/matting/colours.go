@@ -30,7 +30,7 @@ func (b *band) cleanColours(ctx context.Context) []Pixel {
 		spread := freedom.times(alpha * alpha).plus(back.spread.plus(isotropic(backNoise * noise)).times((1 - alpha) * (1 - alpha)))
 		misfit := b.vector(s).minus(fore.mean.times(alpha)).minus(back.mean.times(1 - alpha))
 		c := fore.mean.plus(freedom.apply(spread.inverse().apply(misfit)).times(alpha))
-		c = b.despill(s, c, fore.mean)
+		c = b.despill(i, c, fore.mean)
 		channel := func(v float32) uint16 { return uint16(min(max(v/b.scale, 0), math.MaxUint16) + 0.5) }
 		soft = append(soft, Pixel{s.x, s.y, color.NRGBA64{
 			R: channel(c.r), G: channel(c.g), B: channel(c.b), A: uint16(opacity*float32(s.own) + 0.5),
@@ -45,9 +45,13 @@ func (b *band) isSpiltOn(s *site) bool {
 }
 
 // despill lowers a screen's channel until it outshines the others no more than in the object's own colour.
-func (b *band) despill(s *site, c, own vector) vector {
+func (b *band) despill(i int, c, own vector) vector {
+	s := &b.sites[i]
 	if b.backdrop == nil || b.backdrop.screen == 0 || s.rim > 0 {
 		return c
+	}
+	if root := b.roots[i]; root >= 0 {
+		own = b.cells.model(&b.sites[root], solid).mean
 	}
 	channel, key := &c.g, func(v vector) float32 { return v.g - max(v.r, v.b) }
 	if b.backdrop.screen != 1 {

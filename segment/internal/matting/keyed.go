@@ -3,7 +3,9 @@ package matting
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/segcut/segcut/segment/internal/ground"
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
@@ -21,7 +23,7 @@ const (
 	reachesPerSolid = 12 // and one more for so much of the band's reach
 	keyedSpread     = 3  // over how many nodes the models are spread
 
-	hueBlur     = 0.15 // the share of an edge's change of hue that JPEG may have moved
+	hueBlur     = 0.12 // the share of an edge's change of hue that JPEG may have moved
 	shadowDoubt = 0.3  // of a shadow's depth
 	mostSkew    = 0.3  // of its contrast: how far from the solid colour's line a pixel may lie
 
@@ -78,11 +80,22 @@ func (b *band) solidity(s *site) float32 {
 	switch d := b.backdrop; {
 	case s.rim > 0 && int(s.depth) >= least:
 		return 1
+	case d.screen > 0 && int(s.depth) >= least && b.isDyed(s):
 	case d.screen > 0 && (int(s.depth) <= least || d.isTinted(s)), int(s.depth) < least:
 		return 0
 	}
 	depth := clamp(float32(s.depth) / float32(b.reach))
 	return depth * depth * depth * depth
+}
+
+// isDyed reports whether a site has much of a screen's hue, and too evenly for spill or hair.
+func (b *band) isDyed(s *site) bool {
+	const leastKey, mostChange = 25, 8
+	c := shallow(s.colour)
+	return ground.Key(c, b.backdrop.screen) >= leastKey && !slices.ContainsFunc(around[:], func(d [2]int32) bool {
+		n := b.at(s.x+d[0], s.y+d[1])
+		return n != nil && pixel.Difference(c, shallow(n.colour)) > mostChange
+	})
 }
 
 // keyedModels returns the colours of the ground and of the object at a site.
@@ -149,7 +162,7 @@ func (b *band) settleKeyed(ctx context.Context) {
 		case s.side == outside && (screen || s.strand):
 			floor, reach = floor+pastFloor*beyond*leastSpill, hairReaches*reach
 		case screen:
-			floor, reach = floor+pastFloor*beyond+spillFloor*ramp(depth, 1, sharpEdgeEnd), spillReaches*reach
+			floor, reach = floor+pastFloor*beyond+spillFloor*ramp(depth, sharpEdgeEnd-1, 2*sharpEdgeEnd), spillReaches*reach
 		default:
 			floor += pastFloor*beyond + s.doubt*deepDoubt*ramp(depth, 1, deepDepth)
 		}

@@ -12,12 +12,13 @@ import (
 // smooth. An outline through such a place costs 2.4 for each pixel of its length, which
 // no row of votes can pay. So a smooth region goes to one side whole.
 const (
-	matchingVote = -0.07
-	unclearVote  = 0.01 // enough for a region with steps all round it
-	textureVote  = 0.1
-	innerVote    = 1.2  // on the side of a step that is further from the ground,
-	outerVote    = -0.3 // and on the side that shows the ground
-	markVote     = 3    // in the smooth region round a mark
+	matchingVote  = -0.06
+	unclearVote   = 0.01 // enough for a region with steps all round it
+	textureVote   = 0.1
+	innerVote     = 1.5  // on the side of a step that is further from the ground,
+	outerVote     = -0.3 // and on the side that shows the ground
+	paleOuterVote = -0.9 // Beside a faint step that is no ringing.
+	markVote      = 3    // in the smooth region round a mark
 
 	leastCost   = 0.004 // of parting two neighbours
 	foreignCost = 0.02  // of an outline round foreign pixels, however blurred
@@ -79,6 +80,8 @@ func (f *Figure) votes() (votes []float32, paleEdges []float64) {
 			if f.wide[p] < faintEdge {
 				paleEdges[blocks.Index(f.Point(p).Div(blockSide))]++
 			}
+		case !inner && class == matching && f.wide[p] < faintEdge:
+			votes[p] = paleOuterVote
 		case !inner && low <= f.slack(p):
 			votes[p] = outerVote
 		}
@@ -144,7 +147,7 @@ func (f *Figure) followMarks(votes []float32, fixed []pixel.Label) {
 			if f.Scene.Fixed[p] == pixel.Undecided {
 				fixed[p], votes[p] = pixel.Undecided, markVote
 				if side == pixel.Background {
-					votes[p] = -markVote
+					votes[p], f.refused[p] = -markVote, class == foreign
 				}
 			}
 		}

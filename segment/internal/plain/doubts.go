@@ -12,9 +12,9 @@ import (
 const (
 	clearSide = 0.95 // of a side of the rim, if nothing crosses it
 
-	mostVague, mostSoft, mostMissed                         = 0.012, 0.25, 0.2
-	mostAddedIfCrossing, mostSoftIfCrossing                 = 0.04, 0.06
-	mostVagueOnScreen, mostSoftOnScreen, mostMissedOnScreen = 0.04, 0.35, 0.06 // Hair is soft.
+	mostVague, mostSoft, mostMissed         = 0.012, 0.25, 0.2
+	mostAddedIfCrossing, mostSoftIfCrossing = 0.04, 0.06
+	mostVagueOnScreen, mostMissedOnScreen   = 0.08, 0.06 // Hair is vague.
 
 	// A figure that fills its rectangle, and much of the picture, may be a photo with a border.
 	borderedFill, borderedArea, borderedAdded = 0.95, 0.5, 0.1
@@ -41,7 +41,7 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	case d.area >= borderedFill*float64(extent.Dx()*extent.Dy()) && d.area >= borderedArea*float64(f.Pixels()) && d.added > borderedAdded:
 		return false
 	case f.ground.Screen() > 0:
-		return d.vague <= mostVagueOnScreen && d.soft <= mostSoftOnScreen && d.missed <= mostMissedOnScreen
+		return d.vague <= mostVagueOnScreen && d.missed <= mostMissedOnScreen
 	case slices.Min(f.rim.Clear[:]) < clearSide:
 		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && d.missed <= mostAddedIfCrossing
 	}

@@ -112,7 +112,7 @@ func (e *evidence) classify(p int) uint8 {
 
 // isVeiled reports whether a tone at a pixel is more a screen's than the object's, and not the strongest there.
 func (e *evidence) isVeiled(tone ground.Tone, p int) bool {
-	const leastKey, mostContrast = 0.45, 0.8 // of the screen's key, and of the greatest contrast nearby
+	const leastKey, mostContrast = 0.6, 0.8 // of the screen's key, and of the greatest contrast nearby
 	screen := e.ground.Screen()
 	return screen > 0 && float64(ground.Key(tone.RGB(), screen)) > leastKey*float64(ground.Key(e.under[p].RGB(), screen)) &&
 		float64(tone.Distance(e.under[p])) < mostContrast*float64(e.wide[p])

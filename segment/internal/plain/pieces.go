@@ -35,7 +35,6 @@ func (f *Figure) judgePieces() {
 	}
 	// Without a box, marks or a rough mask say which pieces are wanted.
 	chosen := f.Scene.Guess != nil || f.inside == f.Bounds() && slices.ContainsFunc(pieces, func(pc piece) bool { return pc.marked })
-	f.refused = make([]bool, f.Pixels())
 	for _, pc := range pieces {
 		isSpeck := pc.area < speckPixels && pc.peak < max(2*f.ground.Light+leastStep, min(contrast/speckShare, clearSpeck))
 		switch {
@@ -63,7 +62,7 @@ func (f *Figure) pieces() (pieces []piece, contrast int) {
 		for _, q := range region {
 			p := int(q)
 			if f.Labels[p] == pixel.Background {
-				pc.denied = pc.denied || f.Scene.Fixed[p] == pixel.Background && f.class[p] == foreign && f.low[p] > f.high[p]/2
+				pc.denied = pc.denied || f.refused[p] || f.Scene.Fixed[p] == pixel.Background && f.class[p] == foreign && f.low[p] > f.high[p]/2
 				continue
 			}
 			pc.area, pc.peak, contrast = pc.area+1, max(pc.peak, int(f.contrast[p])), contrast+int(f.contrast[p])

@@ -45,7 +45,7 @@ func Rim(l *level.Level) *ground.Rim {
 // Find returns the figure of a level at full size. The box may be empty.
 func Find(ctx context.Context, full *level.Level, box image.Rectangle, ask Opinion) (*Figure, error) {
 	scene := full.Reduce(full.FactorFor(scenePixels))
-	f := &Figure{Scene: scene, inside: scene.Bounds()}
+	f := &Figure{Scene: scene, inside: scene.Bounds(), refused: make([]bool, scene.Pixels())}
 	if !box.Empty() {
 		f.inside = pixel.Cover(box, scene.Factor).Inset(min(scene.Factor-1, 1)) // The squares on its sides are fixed.
 	}
