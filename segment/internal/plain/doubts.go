@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"image"
 	"slices"
 
 	"github.com/segcut/segcut/segment/internal/pixel"
@@ -12,20 +13,19 @@ import (
 const (
 	clearSide = 0.95 // of a side of the rim, if nothing crosses it
 
-	mostVague, mostSoft, mostMissed         = 0.012, 0.25, 0.2
+	mostVague, mostSoft, mostMissed         = 0.012, 0.25, 0.25
 	mostAddedIfCrossing, mostSoftIfCrossing = 0.04, 0.06
 	mostVagueOnScreen, mostMissedOnScreen   = 0.08, 0.06 // Hair is vague.
 
-	// A figure that fills its rectangle, and much of the picture, may be a photo with a border.
-	borderedFill, borderedArea, borderedAdded = 0.95, 0.5, 0.1
+	// A figure that lines much of its rectangle, which is much of the picture, may be a photo with a border.
+	borderedRim, borderedArea, borderedAdded = 0.45, 0.5, 0.15
 
 	scenesPerLitter = 300 // A faint piece is litter if it is under one part in so many of the scene.
 )
 
 // doubts compare a figure with an opinion.
 type doubts struct {
-	area     float64 // of the figure, in pixels
-	contrast int     // its mean
+	contrast int     // the figure's mean
 	soft     float64 // the share of its outline that is not sharp
 	added    float64 // the share of it that the opinion rejects
 	vague    float64 // the same, but only where that has a soft or faint outline
@@ -38,7 +38,7 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	switch {
 	case f.Disputed || extent.Empty():
 		return false
-	case d.area >= borderedFill*float64(extent.Dx()*extent.Dy()) && d.area >= borderedArea*float64(f.Pixels()) && d.added > borderedAdded:
+	case d.added > borderedAdded && f.isBordered(extent):
 		return false
 	case f.ground.Screen() > 0:
 		return d.vague <= mostVagueOnScreen && d.missed <= mostMissedOnScreen
@@ -46,6 +46,20 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && d.missed <= mostAddedIfCrossing
 	}
 	return d.vague <= mostVague && d.soft <= mostSoft && d.missed <= mostMissed
+}
+
+func (f *Figure) isBordered(extent image.Rectangle) bool {
+	inner, covered := extent.Inset(edgeReach), 0
+	size := pixel.SizeOf(inner)
+	if float64(size.Pixels()) < borderedArea*float64(f.Pixels()) || f.inside != f.Bounds() {
+		return false
+	}
+	size.EachBorder(func(p int) {
+		if f.Labels[f.Index(size.Point(p).Add(inner.Min))] == pixel.Object {
+			covered++
+		}
+	})
+	return float64(covered) >= borderedRim*float64(2*(size.Width+size.Height))
 }
 
 func (f *Figure) doubt(odds func(p int) float32) doubts {
@@ -62,7 +76,7 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 				soft++
 			}
 		case !f.refused[p] && f.Scene.Fixed[p] == pixel.Undecided && odds(p) > sureOdds:
-			if extra++; f.class[p] == unclear && near[p] != pixel.Undecided {
+			if extra++; f.class[p] == unclear && near[p] != pixel.Undecided && 2*int(f.contrast[p]) > int(f.wide[p]) {
 				missed++
 			} else if f.class[p] == matching {
 				missed--
@@ -70,7 +84,7 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 		}
 	}
 	share := func(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
-	d := doubts{area: float64(area), contrast: contrast / max(area, 1), soft: share(soft, outline), missed: share(missed, area+extra)}
+	d := doubts{contrast: contrast / max(area, 1), soft: share(soft, outline), missed: share(missed, area+extra)}
 	for _, region := range regions(f.Size, func(p int) bool { return f.Labels[p] == pixel.Object && odds(p) < 0 }) {
 		d.added += share(len(region), area)
 		if f.isVague(region, near, odds, d.contrast) {
