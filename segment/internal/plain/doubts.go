@@ -20,6 +20,9 @@ const (
 	// A figure that lines much of its rectangle, which is much of the picture, may be a photo with a border.
 	borderedRim, borderedArea, borderedAdded = 0.45, 0.5, 0.15
 
+	// A less even ground may be water or sand. Only strokes, as on paper, convince there.
+	mostUneven, leastThin = 3, 0.3
+
 	scenesPerLitter = 300 // A faint piece is litter if it is under one part in so many of the scene.
 )
 
@@ -27,6 +30,7 @@ const (
 type doubts struct {
 	contrast int     // the figure's mean
 	soft     float64 // the share of its outline that is not sharp
+	thin     float64 // the share of it that is outline
 	added    float64 // the share of it that the opinion rejects
 	vague    float64 // the same, but only where that has a soft or faint outline
 	missed   float64 // the share of the opinion's object that is left out, though it does not match the ground
@@ -42,6 +46,8 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 		return false
 	case f.ground.Screen() > 0:
 		return d.vague <= mostVagueOnScreen && d.missed <= mostMissedOnScreen
+	case f.rim.Uneven > mostUneven && d.thin < leastThin:
+		return false
 	case slices.Min(f.rim.Clear[:]) < clearSide:
 		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && d.missed <= mostAddedIfCrossing
 	}
@@ -84,7 +90,7 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 		}
 	}
 	share := func(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
-	d := doubts{contrast: contrast / max(area, 1), soft: share(soft, outline), missed: share(missed, area+extra)}
+	d := doubts{contrast: contrast / max(area, 1), thin: share(outline, area), soft: share(soft, outline), missed: share(missed, area+extra)}
 	for _, region := range regions(f.Size, func(p int) bool { return f.Labels[p] == pixel.Object && odds(p) < 0 }) {
 		d.added += share(len(region), area)
 		if f.isVague(region, near, odds, d.contrast) {

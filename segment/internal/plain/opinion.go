@@ -65,6 +65,9 @@ func (f *Figure) heed(votes []float32, paleEdges []float64) {
 			continue
 		}
 		odds := min(max(f.opinion(p), leastOpinion), mostOpinion)
+		if odds < 0 && f.contrast[p] < faintEdge/2 {
+			continue // It may not have seen what is so pale.
+		}
 		if odds > 0 && f.tones[p].Light < f.under[p].Light && f.wide[p] >= faintEdge && f.contrast[p] < f.wide[p]/2 {
 			continue // It sees too coarsely to tell a shaded gap from the parts beside it.
 		}
