@@ -38,8 +38,8 @@ func Run(ctx context.Context, request Request, launch Launch) error {
 	}
 	message.Warn(launch.Stderr, warnings...)
 	if desk.folders != nil {
-		fmt.Fprintf(launch.Stderr, "Pictures are read in %s, and saved in %s.\n",
-			message.OneLine(strings.Join(desk.folders, " and ")), message.OneLine(request.Image))
+		fmt.Fprintf(launch.Stderr, "The editor reads only in '%s', and writes only in '%s'.\n",
+			message.OneLine(strings.Join(desk.folders, "' and '")), message.OneLine(request.Image))
 	}
 	fmt.Fprintln(launch.Stderr, "The editor is at that address. Ctrl-C ends it.")
 	if launch.OpenBrowser {

@@ -35,7 +35,7 @@ function showRows(id, rows, chosen) {
 export function showObjects(objects, current) {
   showRows("objects", objects.map((marks, index) => ({ index, name: marks.class ?? `Object ${index + 1}`, colour: colourOf(index) })), current);
   element("add").setAttribute("aria-pressed", String(current === objects.length));
-  for (const id of ["remove", "class"]) element(id).toggleAttribute("disabled", current >= objects.length);
+  for (const id of ["remove", "class"]) element(id).toggleAttribute("disabled", !objects[current]);
   if (document.activeElement !== element("class")) field("class").value = objects[current]?.class ?? "";
 }
 

@@ -180,7 +180,7 @@ export class Editor {
     const [next] = this.pending;
     showState(this.state, this.connected, Boolean(next));
     if (next) showText("status", { save: "Saving…", open: "Opening…" }[next.action] ?? "Cutting…");
-    showObjects(this.objects, this.current);
+    showObjects(this.objects, this.state ? this.current : -1);
     showPictures(this.pictures, this.state?.picture ?? -1);
     this.redraw(scene);
   }
