@@ -110,3 +110,19 @@ func TestAnObjectThatStandsOutIsMoreCertain(t *testing.T) {
 		t.Errorf("the certainties are %v, and %v on noise", sure, doubtful)
 	}
 }
+
+// Each bar is far longer than its depth, and must go or come whole, without its neighbour.
+func TestAClickOnAPlainGroundTakesOneShape(t *testing.T) {
+	img, want := canvas(400, 300, color.White), image.NewGray(image.Rect(0, 0, 400, 300))
+	bars := []image.Rectangle{image.Rect(40, 60, 360, 76), image.Rect(40, 84, 360, 100), image.Rect(60, 140, 340, 260)}
+	for _, bar := range bars {
+		paint(img, bar, color.NRGBA{20, 40, 150, 255})
+		paint(want, bar, color.White)
+	}
+	opts, hints := &segment.Options{Prior: segment.Plain}, segment.Hints{}
+	wantMask(t, cut(t, img, hints, opts).Mask, want)
+	for _, i := range []int{0, 2} {
+		hints.Corrections = append(hints.Corrections, click(bars[i].Min.X+30, bars[i].Min.Y+8, true))
+		wantMask(t, cut(t, img, hints, opts).Mask, paint(want, bars[i], color.Black))
+	}
+}

@@ -54,8 +54,11 @@ const (
 	leastDepth = 0.02 // as a share of the picture's side, to which texture may reduce a depth
 )
 
-// colourWindow trusts a stroke's depth only as far as no edges close in on it.
+// colourWindow takes a shape whole. Otherwise it trusts a stroke's depth only as far as no edges close in on it.
 func (h *History) colourWindow(a aim) *window {
+	if w := h.shapeWindow(a); w != nil {
+		return w
+	}
 	a.depth = min(a.depth, max(roomDepths*h.room(a), leastDepth*sideOf(h.preview.Bounds())))
 	w := h.newWindow(a, a.surroundings(h.preview), partPixels, byColour.pricing)
 	w.weigh(&byColour, a, func(_ int, depths float64, barrier int32) pixel.Label {
