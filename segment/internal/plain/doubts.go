@@ -20,6 +20,8 @@ const (
 	// A figure that lines much of its rectangle, which is much of the picture, may be a photo with a border.
 	borderedRim, borderedArea, borderedAdded = 0.45, 0.5, 0.15
 
+	mostAddedIfChosen = 0.3 // A click may mean one of several solid things that touch.
+
 	// A less even ground may be water or sand. Only strokes, as on paper, convince there.
 	mostUneven, leastThin = 3, 0.3
 
@@ -43,6 +45,8 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	case f.Disputed || extent.Empty():
 		return false
 	case d.added > borderedAdded && f.isBordered(extent):
+		return false
+	case f.chosen && d.added > mostAddedIfChosen && d.thin < leastThin && d.contrast >= faintEdge && f.ground.Screen() == 0:
 		return false
 	case f.ground.Screen() > 0:
 		return d.vague <= mostVagueOnScreen && d.missed <= mostMissedOnScreen

@@ -33,14 +33,14 @@ func (f *Figure) judgePieces() {
 	for _, pc := range pieces {
 		largest = max(largest, pc.area)
 	}
-	// Without a box, marks or a rough mask say which pieces are wanted.
-	chosen := f.Scene.Guess != nil || f.inside == f.Bounds() && slices.ContainsFunc(pieces, func(pc piece) bool { return pc.marked })
+	// In a box, a mark only adds to what is wanted.
+	f.chosen = f.Scene.Guess != nil || f.inside == f.Bounds() && slices.ContainsFunc(pieces, func(pc piece) bool { return pc.marked })
 	for _, pc := range pieces {
 		isSpeck := pc.area < speckPixels && pc.peak < max(2*f.ground.Light+leastStep, min(contrast/speckShare, clearSpeck))
 		switch {
 		case pc.marked:
 			f.Disputed = f.Disputed || pc.denied
-		case chosen || !pc.strayed || pc.denied && pc.area < largest:
+		case f.chosen || !pc.strayed || pc.denied && pc.area < largest:
 			f.relabel(pc.pixels, pixel.Background)
 			for _, p := range pc.pixels {
 				f.refused[p] = true

@@ -33,6 +33,7 @@ type Figure struct {
 	opinion func(p int) float32 // or nil
 	inside  image.Rectangle     // the box, or all of the scene
 	shaded  []ground.Tone       // the ground with its shadows
+	chosen  bool                // whether marks or a rough mask say which pieces are wanted
 	refused []bool              // the pieces that the hints do not ask for
 	depths  []int16             // from the outline, as Chamfer counts; negative outside
 }
