@@ -24,6 +24,7 @@ const (
 
 	// A less even ground may be water or sand. Only strokes, as on paper, convince there.
 	mostUneven, leastThin = 3, 0.3
+	mostSpeckled          = 0.05 // on a ground that is at all uneven
 
 	scenesPerLitter = 300 // A faint piece is litter if it is under one part in so many of the scene.
 )
@@ -36,6 +37,7 @@ type doubts struct {
 	added    float64 // the share of it that the opinion rejects
 	vague    float64 // the same, but only where that has a soft or faint outline
 	missed   float64 // the share of the opinion's object that is left out, though it does not match the ground
+	speckled float64 // the share of that object that is left out as mere ringing, as pale plumage may be
 }
 
 // IsConvincing reports whether the figure is more to be trusted than an opinion.
@@ -50,10 +52,10 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 		return false
 	case f.ground.Screen() > 0:
 		return d.vague <= mostVagueOnScreen && d.missed <= mostMissedOnScreen
-	case f.rim.Uneven > mostUneven && d.thin < leastThin:
+	case d.thin < leastThin && (f.rim.Uneven > mostUneven || f.rim.Uneven > 1 && d.speckled > mostSpeckled):
 		return false
 	case slices.Min(f.rim.Clear[:]) < clearSide:
-		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && d.missed <= mostAddedIfCrossing
+		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && max(d.missed, d.speckled) <= mostAddedIfCrossing
 	}
 	return d.vague <= mostVague && d.soft <= mostSoft && d.missed <= mostMissed
 }
@@ -73,7 +75,7 @@ func (f *Figure) isBordered(extent image.Rectangle) bool {
 }
 
 func (f *Figure) doubt(odds func(p int) float32) doubts {
-	var area, contrast, outline, soft, extra, missed int // Ground among the extra pixels discredits as many that are missed.
+	var area, contrast, outline, soft, extra, speckled, missed int // Ground among the extra pixels discredits as many that are missed.
 	near := f.OpenOutline(f.Labels, 1)
 	for p, l := range f.Labels {
 		switch {
@@ -90,11 +92,14 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 				missed++
 			} else if f.class[p] == matching {
 				missed--
+			} else if f.class[p] == ringing {
+				speckled++
 			}
 		}
 	}
 	share := func(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
 	d := doubts{contrast: contrast / max(area, 1), thin: share(outline, area), soft: share(soft, outline), missed: share(missed, area+extra)}
+	d.speckled = share(speckled, area+extra)
 	for _, region := range regions(f.Size, func(p int) bool { return f.Labels[p] == pixel.Object && odds(p) < 0 }) {
 		d.added += share(len(region), area)
 		if f.isVague(region, near, odds, d.contrast) {
