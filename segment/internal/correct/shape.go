@@ -53,7 +53,9 @@ func (h *History) shapeWindow(a aim) *window {
 // of the stroke lies on none.
 func (cv *canvas) shapeAt(a aim) (shape []image.Point) {
 	start := a.wrong[len(a.wrong)/2]
-	differs := func(at image.Point) int { return pixel.Difference(cv.Colours[cv.Index(at)], cv.Colours[cv.Index(start)]) }
+	differs := func(at image.Point) int {
+		return pixel.Difference(cv.Colours[cv.Index(at)], cv.Colours[cv.Index(start)])
+	}
 	inside := make([]bool, cv.Pixels())
 	shape, inside[cv.Index(start)] = append(shape, start), true
 	outline, sharp := 0, 0
