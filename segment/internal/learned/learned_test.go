@@ -108,3 +108,12 @@ func BenchmarkLook(b *testing.B) {
 		scene.Look(scene.Bounds(), true).EachRow(func(int, []int16) {})
 	}
 }
+
+func TestSurveyTakesAnyShape(t *testing.T) {
+	for _, size := range []pixel.Size{{Width: 1, Height: 1}, {Width: 300, Height: 1}, {Width: 2, Height: 500}} {
+		scene := Scene{Size: size, Colours: make([]pixel.RGB, size.Pixels()), Marks: make([]pixel.Label, size.Pixels())}
+		if odds := scene.Survey(nil); len(odds) != size.Pixels() {
+			t.Errorf("%v: got %d odds", size, len(odds))
+		}
+	}
+}

@@ -7,27 +7,37 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// unseen is the odds of a pixel that no window holds.
-const unseen = -8 * One
+const (
+	unseen = -8 * One // the odds of a pixel that no window holds
+
+	tilePercent  = 62 // of a window's sides, in each of the four tiles that cover it
+	closePercent = 60 // of the odds, that come from the tiles
+)
 
 // Survey returns the log odds of every pixel of a scene, in which One is a nat. A first
-// look finds the object, and a second, with that answer as the mask, sees it larger.
-// If the workers stop, the odds are unfinished.
+// look finds the object. A second, with that answer as the mask, sees it larger, and four
+// more see a corner of it each. If the workers stop, the odds are unfinished.
 func (s Scene) Survey(workers *pixel.Workers) []int16 {
-	odds := slices.Repeat([]int16{unseen}, s.Pixels())
-	window := s.Bounds()
-	switch {
-	case !s.Box.Empty():
+	odds, window := slices.Repeat([]int16{unseen}, s.Pixels()), s.Bounds()
+	if !s.Box.Empty() {
 		window = s.AroundBox(s.Box)
-	case s.Mask != nil:
-		window = s.aroundObject()
 	}
+	closeIn := func() {
+		if closer := window.Intersect(s.aroundObject()); !closer.Empty() {
+			window = closer
+		}
+	}
+	if s.Mask == nil { // A rough mask stands for the first look.
+		s.lookBothWays(odds, window, workers)
+		s.Mask = Likelihoods(odds)
+	}
+	closeIn()
 	s.lookBothWays(odds, window, workers)
 	s.Mask = Likelihoods(odds)
-	if s.Box.Empty() {
-		window = s.aroundObject()
+	closeIn()
+	if max(window.Dx(), window.Dy()) > trained().side { // Or else it has seen every pixel.
+		s.lookClosely(odds, window, workers)
 	}
-	s.lookBothWays(odds, window, workers)
 	return odds
 }
 
@@ -59,4 +69,33 @@ func (s *Scene) lookBothWays(odds []int16, window image.Rectangle, workers *pixe
 		both[0].cells.values[i] = int16((int32(both[0].cells.values[i]) + int32(mirrored)) / 2)
 	}
 	both[0].EachRow(func(y int, row []int16) { copy(odds[y*s.Width+window.Min.X:], row) })
+}
+
+// lookClosely blends into the odds those of four tiles, which overlap and cover a window.
+func (s *Scene) lookClosely(odds []int16, window image.Rectangle, workers *pixel.Workers) {
+	size := window.Size().Mul(tilePercent).Div(100).Add(image.Pt(1, 1))
+	var tiles [4]*Odds
+	workers.Each(len(tiles), func(i int) {
+		column, row := i%2, i/2
+		corner := window.Min.Add(image.Pt(column*(window.Dx()-size.X), row*(window.Dy()-size.Y)))
+		tiles[i] = s.Look(image.Rectangle{corner, corner.Add(size)}, column != row)
+	})
+	if workers.Stopped() {
+		return
+	}
+	sums, counts := make([]int32, len(odds)), make([]uint8, len(odds))
+	for _, tile := range tiles {
+		tile.EachRow(func(y int, row []int16) {
+			start := y*s.Width + tile.Window.Min.X
+			for x, v := range row {
+				sums[start+x] += int32(v)
+				counts[start+x]++
+			}
+		})
+	}
+	for p, count := range counts {
+		if count > 0 {
+			odds[p] = int16(((100-closePercent)*int32(odds[p]) + closePercent*sums[p]/int32(count)) / 100)
+		}
+	}
 }

@@ -15,9 +15,10 @@ import (
 // and find the parts that are too thin for it.
 
 const (
-	// learnedShare is how much colours, edges and a rough mask's own outline count beside
-	// the network's odds, against how much they count under the colour prior.
-	learnedShare = 0.6
+	// What colours, edges and a rough mask count beside the network's odds, as shares of
+	// what they count under the colour prior.
+	colourShare, edgeShare, guessShare = 0.45, 0.6, 0.3
+
 	mostOdds     = 8 // that the network may give
 	teachingOdds = 1 // from which a pixel teaches its colour
 )
@@ -86,7 +87,7 @@ func (s *surveyed) Plan() Plan {
 			labels[p] = pixel.Background
 		}
 	}
-	return Plan{Name: "learned", Coarse: s.coarse, Labels: labels, Rounds: 1, ColourWeight: learnedShare, Smoothness: learnedShare}
+	return Plan{Name: "learned", Coarse: s.coarse, Labels: labels, Rounds: 1, ColourWeight: colourShare, Smoothness: edgeShare}
 }
 
 func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
@@ -99,5 +100,5 @@ func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
 	}
 	byGuess := s.guess.Gains(l)
 	// The conversion forbids fused multiply-add.
-	return func(p int) float32 { return byNetwork(p) + float32(learnedShare*byGuess(p)) }
+	return func(p int) float32 { return byNetwork(p) + float32(guessShare*byGuess(p)) }
 }
