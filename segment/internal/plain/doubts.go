@@ -22,6 +22,9 @@ const (
 
 	mostAddedIfChosen = 0.3 // A click may mean one of several solid things that touch.
 
+	// Things that stand alone, with a strong sharp outline, are worth more doubt.
+	leastLoose, mostVagueIfLoose, mostSoftIfLoose = 0.008, 0.1, 0.04
+
 	// A less even ground may be water or sand. Only strokes, as on paper, convince there.
 	mostUneven, leastThin = 3, 0.3
 	mostSpeckled          = 0.05 // on a ground that is at all uneven
@@ -36,6 +39,7 @@ type doubts struct {
 	thin     float64 // the share of it that is outline
 	added    float64 // the share of it that the opinion rejects
 	vague    float64 // the same, but only where that has a soft or faint outline
+	loose    float64 // the same, but only where that stands alone and is not vague
 	missed   float64 // the share of the opinion's object that is left out, though it does not match the ground
 	speckled float64 // the share of that object that is left out as mere ringing, as pale plumage may be
 }
@@ -43,6 +47,7 @@ type doubts struct {
 // IsConvincing reports whether the figure is more to be trusted than an opinion.
 func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	d, extent := f.doubt(odds), f.Extent(f.Labels, pixel.Object, f.Bounds())
+	isCrossing := slices.Min(f.rim.Clear[:]) < clearSide
 	switch {
 	case f.Disputed || extent.Empty():
 		return false
@@ -52,9 +57,11 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 		return false
 	case f.ground.Screen() > 0:
 		return d.vague <= mostVagueOnScreen && d.missed <= mostMissedOnScreen
+	case d.loose >= leastLoose && !isCrossing && f.rim.Uneven <= mostUneven+1:
+		return d.vague <= mostVagueIfLoose && d.soft <= mostSoftIfLoose && d.missed <= mostMissed
 	case d.thin < leastThin && (f.rim.Uneven > mostUneven || f.rim.Uneven > 1 && d.speckled > mostSpeckled):
 		return false
-	case slices.Min(f.rim.Clear[:]) < clearSide:
+	case isCrossing:
 		return d.added <= mostAddedIfCrossing && d.soft <= mostSoftIfCrossing && max(d.missed, d.speckled) <= mostAddedIfCrossing
 	}
 	return d.vague <= mostVague && d.soft <= mostSoft && d.missed <= mostMissed
@@ -102,8 +109,13 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 	d.speckled = share(speckled, area+extra)
 	for _, region := range regions(f.Size, func(p int) bool { return f.Labels[p] == pixel.Object && odds(p) < 0 }) {
 		d.added += share(len(region), area)
-		if f.isVague(region, near, odds, d.contrast) {
+		attached := count(region, func(p int) bool {
+			return near[p] == pixel.Undecided && f.AnyNear(p, 1, func(q int) bool { return f.Labels[q] == pixel.Object && odds(q) >= 0 })
+		}) > 0
+		if f.isVague(region, near, attached, d.contrast) {
 			d.vague += share(len(region), area)
+		} else if !attached && len(region) >= speckPixels/2 {
+			d.loose += share(len(region), area)
 		}
 	}
 	return d
@@ -111,11 +123,8 @@ func (f *Figure) doubt(odds func(p int) float32) doubts {
 
 // isVague reports whether a rejected region lacks the outline of a thing, as a shadow or a
 // reflection does. A faint one will do only for a pale figure, or for a sizeable thing that stands alone.
-func (f *Figure) isVague(region []int32, near []pixel.Label, odds func(p int) float32, contrast int) bool {
-	isAttached := func(p int) bool {
-		return near[p] == pixel.Undecided && f.AnyNear(p, 1, func(q int) bool { return f.Labels[q] == pixel.Object && odds(q) >= 0 })
-	}
-	edge, attached := count(region, func(p int) bool { return near[p] == pixel.Undecided }), count(region, isAttached) > 0
+func (f *Figure) isVague(region []int32, near []pixel.Label, attached bool, contrast int) bool {
+	edge := count(region, func(p int) bool { return near[p] == pixel.Undecided })
 	mayBeFaint := contrast < faintEdge || f.ground.Screen() > 0 || len(region) > f.Pixels()/scenesPerLitter && !attached
 	if attached && !mayBeFaint && 2*edge < len(region) && 2*count(region, f.mayBeDeepShadow) > len(region)-edge {
 		return true // A hard shadow has an outline too.
