@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/batch"
@@ -151,5 +152,38 @@ func TestDataSetKeepsItsFieldsThroughTheEditor(t *testing.T) {
 	if a := coco.Annotations; len(a) != 2 || a[0]["id"] != 41.0 || a[1]["category_id"] != 3.0 || a[1]["image_id"] != 7.0 || a[1]["area"] != 225.0 ||
 		!bytes.Equal(f.read("out/a.mask.png"), mask) {
 		t.Errorf("the annotations are %v", a)
+	}
+}
+
+// Whatever the order of their requests, each tab's edit lands on the picture that it names, or is refused.
+func TestTabsAtWorkTogether(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writePicture(t, "in/a.png", square)
+	writePicture(t, "in/b.png", square)
+	f := serve(t, Request{Image: "in"})
+	var tabs sync.WaitGroup
+	for picture := range 2 {
+		tabs.Go(func() {
+			for range 4 {
+				if err := f.desk.open(t.Context(), picture); err != nil {
+					t.Error(err)
+				}
+				doc, err := f.desk.document(&picture)
+				if err != nil {
+					continue
+				}
+				errEdit := doc.apply(t.Context(), &edit{Action: "name", Class: fmt.Sprint("class ", picture)})
+				_, errView := doc.cutoutImage(t.Context())
+				if s := doc.state(t.Context()); errEdit != nil || errView != nil || s.Picture != picture || len(f.desk.Unsaved()) == 0 {
+					t.Errorf("picture %d: %v, %v, %+v", picture, errEdit, errView, s)
+				}
+			}
+		})
+	}
+	tabs.Wait()
+	for picture := range 2 {
+		if s, _ := f.open(picture); s.Unsaved && s.Hints.Class != fmt.Sprint("class ", picture) {
+			t.Errorf("picture %d has the hints %+v", picture, s.Hints)
+		}
 	}
 }
