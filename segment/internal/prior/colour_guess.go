@@ -64,10 +64,7 @@ func followGuess(l *level.Level) Prior {
 // where the outline already lies on an edge.
 func outlineDepths(l *level.Level, labels []pixel.Label) []float64 {
 	size := math.Sqrt(float64(bytes.Count(labels, []pixel.Label{pixel.Object})))
-	steps := l.Steps(labels, pixel.Background)
-	for p, outside := range l.Steps(labels, pixel.Object) {
-		steps[p] += outside
-	}
+	steps := outlineSteps(l, labels)
 	// A wide window is seldom lucky, and a narrow one notices where the outline strays.
 	wide, narrow := outlineFits(l, labels, steps, 1+int(wideWindow*size)), outlineFits(l, labels, steps, 1+int(narrowWindow*size))
 	depths := make([]float64, len(labels))
@@ -76,6 +73,24 @@ func outlineDepths(l *level.Level, labels []pixel.Label) []float64 {
 		depths[p] = (float64(steps[p]) - 0.5) / size * trust
 	}
 	return depths
+}
+
+// outlineSteps returns how far each pixel is from the other side of the outline.
+func outlineSteps(l *level.Level, labels []pixel.Label) []int32 {
+	steps := l.Steps(labels, pixel.Background)
+	for p, outside := range l.Steps(labels, pixel.Object) {
+		steps[p] += outside
+	}
+	return steps
+}
+
+// wholeFit is the fit of all of a guess's outline: see outlineFits.
+func wholeFit(l *level.Level) float64 {
+	labels := make([]pixel.Label, l.Pixels())
+	for p, probability := range l.Guess {
+		labels[p] = pixel.LabelOf(probability)
+	}
+	return outlineFits(l, labels, outlineSteps(l, labels), max(l.Width, l.Height))[0]
 }
 
 // outlineFits returns, for a window round each pixel, the mean contrast across the outline

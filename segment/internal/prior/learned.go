@@ -17,7 +17,11 @@ import (
 const (
 	// What colours, edges and a rough mask count beside the network's odds, as shares of
 	// what they count under the colour prior.
-	colourShare, edgeShare, guessShare = 0.45, 0.6, 0.3
+	colourShare, edgeShare, guessShare = 0.45, 0.6, 0.6
+
+	// A rough mask counts not at all if its outline fits the picture's edges only by
+	// chance, as when the object has moved, and wholly from this fit.
+	trustedFit = 1.3
 
 	mostOdds     = 8 // that the network may give
 	teachingOdds = 1 // from which a pixel teaches its colour
@@ -29,6 +33,7 @@ type surveyed struct {
 	scene, coarse *level.Level
 	odds          []int16 // on scene
 	guess         Prior   // what a rough mask says by itself, or nil
+	trust         float32
 }
 
 func newLearned(ctx context.Context, in Input) (Prior, error) { return survey(ctx, in) }
@@ -42,6 +47,7 @@ func survey(ctx context.Context, in Input) (*surveyed, error) {
 	}
 	if asked.Mask != nil {
 		s.guess = followGuess(s.coarse)
+		s.trust = guessShare * float32(min(max((wholeFit(s.coarse)-chanceFit)/(trustedFit-chanceFit), 0), 1))
 	}
 	return s, nil
 }
@@ -100,5 +106,5 @@ func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
 	}
 	byGuess := s.guess.Gains(l)
 	// The conversion forbids fused multiply-add.
-	return func(p int) float32 { return byNetwork(p) + float32(guessShare*byGuess(p)) }
+	return func(p int) float32 { return byNetwork(p) + float32(s.trust*byGuess(p)) }
 }
