@@ -15,9 +15,10 @@ import (
 // and find the parts that are too thin for it.
 
 const (
-	// What colours, edges and a rough mask count beside the network's odds, as shares of
-	// what they count under the colour prior.
-	colourShare, edgeShare, guessShare = 0.45, 0.6, 0.6
+	// What colours, edges and a rough mask count beside the network's odds, as a share of
+	// what they count under the colour prior. With a smaller share for colours than for
+	// edges, a line one pixel wide could not pay for its outline.
+	learnedShare = 0.55
 
 	// A rough mask counts not at all if its outline fits the picture's edges only by
 	// chance, as when the object has moved, and wholly from this fit.
@@ -47,7 +48,7 @@ func survey(ctx context.Context, in Input) (*surveyed, error) {
 	}
 	if asked.Mask != nil {
 		s.guess = followGuess(s.coarse)
-		s.trust = guessShare * float32(min(max((wholeFit(s.coarse)-chanceFit)/(trustedFit-chanceFit), 0), 1))
+		s.trust = learnedShare * float32(min(max((wholeFit(s.coarse)-chanceFit)/(trustedFit-chanceFit), 0), 1))
 	}
 	return s, nil
 }
@@ -93,7 +94,7 @@ func (s *surveyed) Plan() Plan {
 			labels[p] = pixel.Background
 		}
 	}
-	return Plan{Name: "learned", Coarse: s.coarse, Labels: labels, Rounds: 1, ColourWeight: colourShare, Smoothness: edgeShare}
+	return Plan{Name: "learned", Coarse: s.coarse, Labels: labels, Rounds: 1, ColourWeight: learnedShare, Smoothness: learnedShare}
 }
 
 func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
