@@ -7,6 +7,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
+	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/progress"
 )
@@ -53,6 +54,7 @@ written beside IMAGE. A file named - is standard input or output.`,
 }
 
 func runSegment(c *cli.Context) error {
+	limit.PrepareHeap()
 	j, err := segmentJob(c)
 	if err != nil {
 		return err
