@@ -10,6 +10,7 @@ import (
 const (
 	unseen = -8 * One // the odds of a pixel that no window holds
 
+	wholeLooks   = 2
 	tilePercent  = 62 // of a window's sides, in each of the four tiles that cover it
 	closePercent = 60 // of the odds, that come from the tiles
 )
@@ -18,43 +19,39 @@ const (
 // look finds the object. A second, with that answer as the mask, sees it larger, and four
 // more see a corner of it each. If the workers stop, the odds are unfinished.
 func (s Scene) Survey(workers *pixel.Workers) []int16 {
-	odds, window := slices.Repeat([]int16{unseen}, s.Pixels()), s.Bounds()
+	odds, within := slices.Repeat([]int16{unseen}, s.Pixels()), s.Bounds()
 	if !s.Box.Empty() {
-		window = s.AroundBox(s.Box)
+		within = s.AroundBox(s.Box)
 	}
-	closeIn := func() {
-		if closer := window.Intersect(s.aroundObject()); !closer.Empty() {
-			window = closer
-		}
-	}
-	if s.Mask == nil { // A rough mask stands for the first look.
+	window := s.closeIn(within)
+	for range wholeLooks {
 		s.lookBothWays(odds, window, workers)
 		s.Mask = Likelihoods(odds)
+		window = s.closeIn(within)
 	}
-	closeIn()
-	s.lookBothWays(odds, window, workers)
-	s.Mask = Likelihoods(odds)
-	closeIn()
 	if max(window.Dx(), window.Dy()) > trained().side { // Or else it has seen every pixel.
 		s.lookClosely(odds, window, workers)
 	}
 	return odds
 }
 
-// aroundObject returns the window round the mask and the object's marks, or the whole
-// scene if there is neither.
-func (s *Scene) aroundObject() image.Rectangle {
+// closeIn returns the part of a window that is round the mask and the object's marks, or
+// all of it if there is no mask or no object.
+func (s *Scene) closeIn(window image.Rectangle) image.Rectangle {
+	if s.Mask == nil {
+		return window
+	}
 	labels := slices.Clone(s.Marks)
 	for p, shade := range s.Mask {
 		if pixel.IsObject(shade) {
 			labels[p] = pixel.Object
 		}
 	}
-	found := s.Extent(labels, pixel.Object, s.Bounds())
+	found := s.Extent(labels, pixel.Object, window)
 	if found.Empty() {
-		return s.Bounds()
+		return window
 	}
-	return s.AroundMask(found)
+	return s.AroundMask(found).Intersect(window)
 }
 
 // lookBothWays replaces the odds in a window by the mean of a look and one in a mirror,

@@ -108,7 +108,7 @@ func TestRoughMasksImprove(t *testing.T) {
 		for k, kind := range kinds {
 			rough := kind.apply(truth)
 			guess, errGuess := paint.ReadMask(rough, truth.Rect.Size())
-			res, err := segment.Cut(t.Context(), img, segment.Hints{InitMask: rough}, &segment.Options{Prior: segment.Colour})
+			res, err := segment.Cut(t.Context(), img, segment.Hints{InitMask: rough}, nil)
 			if err := cmp.Or(errGuess, err); err != nil {
 				t.Fatal(err)
 			}
