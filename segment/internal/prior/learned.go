@@ -97,11 +97,15 @@ func (s *surveyed) Plan() Plan {
 	return Plan{Name: "learned", Coarse: s.coarse, Labels: labels, Rounds: 1, ColourWeight: learnedShare, Smoothness: learnedShare}
 }
 
-func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
+// oddsOn returns the network's own log odds for the pixels of a level.
+func (s *surveyed) oddsOn(l *level.Level) func(p int) float32 {
 	odds := learned.Sample(s.odds, s.scene.Size, s.scene.Factor, l.Size, l.Factor)
-	byNetwork := exceptDetails(l, s.coarse, func(p, _ int) float32 {
-		return min(max(float32(odds(p))/learned.One, -mostOdds), mostOdds)
-	})
+	return func(p int) float32 { return float32(odds(p)) / learned.One }
+}
+
+func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
+	odds := s.oddsOn(l)
+	byNetwork := exceptDetails(l, s.coarse, func(p, _ int) float32 { return min(max(odds(p), -mostOdds), mostOdds) })
 	if s.guess == nil {
 		return byNetwork
 	}

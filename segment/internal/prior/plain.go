@@ -3,7 +3,6 @@ package prior
 import (
 	"context"
 
-	"github.com/segcut/segcut/segment/internal/learned"
 	"github.com/segcut/segcut/segment/internal/level"
 	"github.com/segcut/segcut/segment/internal/pixel"
 	"github.com/segcut/segcut/segment/internal/plain"
@@ -34,12 +33,6 @@ func findFigure(ctx context.Context, in Input, network func() (*surveyed, error)
 		return s.oddsOn(l), nil
 	})
 	return grounded{Figure: figure}, err
-}
-
-// oddsOn returns the network's own log odds for the pixels of a level.
-func (s *surveyed) oddsOn(l *level.Level) func(p int) float32 {
-	odds := learned.Sample(s.odds, s.scene.Size, s.scene.Factor, l.Size, l.Factor)
-	return func(p int) float32 { return float32(odds(p)) / learned.One }
 }
 
 // Plan leaves only the figure's outline to the rounds.
