@@ -104,11 +104,11 @@ func TestVoxelsAreCutAlikeByEverySolver(t *testing.T) {
 
 // TestAreaWeights turns a plane every way. With six neighbours, it would cost up to 73% more one way than another.
 func TestAreaWeights(t *testing.T) {
-	rng := rand.New(rand.NewPCG(3, 3))
-	for spacing, tolerance := range map[[3]float64]float64{{1, 1, 1}: 0.08, {0.7, 0.7, 1.5}: 0.18, {1, 1, 5}: 0.35} {
+	const reach = 12 // The normals point at a lattice, which holds the axes and the diagonals: the worst cases.
+	for spacing, tolerance := range map[[3]float64]float64{{1, 1, 1}: 0.10, {0.7, 0.7, 1.5}: 0.23, {1, 1, 5}: 0.33} {
 		weights := areaWeights([3]int{9, 9, 9}, spacing)
-		for range 500 {
-			x, y, z := rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()
+		for i := 1; i < reach*reach*reach; i++ {
+			x, y, z := float64(i%reach), float64(i/reach%reach), float64(i/reach/reach)
 			area := 0.0
 			for _, s := range solidSteps {
 				area += weights[axesOf(s)] * math.Abs(x*float64(s.X)*spacing[0]+y*float64(s.Y)*spacing[1]+z*float64(s.Z)*spacing[2])
