@@ -11,7 +11,7 @@ def turn(rng: Random, scene: Scene) -> Scene:
     picture, truth = scene.picture, scene.truth
     if chance(rng, 0.5):
         picture, truth = cv2.flip(picture, 1), cv2.flip(truth, 1)
-    if chance(rng, 0.2):
+    if chance(rng, 0.3):
         height, width = truth.shape
         tilt = cv2.getRotationMatrix2D((width / 2, height / 2), rng.normal(0, 10), 1.05)
         picture = cv2.warpAffine(picture, tilt, (width, height), borderMode=cv2.BORDER_REFLECT)
@@ -32,10 +32,10 @@ def reframe(rng: Random, scene: Scene) -> Scene:
 
 
 def crowd(rng: Random, scene: Scene, other: Scene) -> Scene:
-    """Puts another scene's object close beside this one's, in front of it or behind."""
+    """Puts another scene's object close beside this one's or partly over it, in front or behind."""
     own, source = Window.bounding(scene.truth == OBJECT), Window.bounding(other.truth == OBJECT)
-    scale = rng.uniform(0.6, 1.2) * np.sqrt(own.size.prod() / source.size.prod())
-    centre = np.array(own[:2]) + own.size * (0.5 + np.array([rng.choice([-1, 1]) * rng.uniform(0.35, 0.8), rng.normal(0.1, 0.3)]))
+    scale = rng.uniform(0.45, 1.2) * np.sqrt(own.size.prod() / source.size.prod())
+    centre = np.array(own[:2]) + own.size * (0.5 + np.array([rng.choice([-1, 1]) * rng.uniform(0.15, 0.8), rng.normal(0.05, 0.3)]))
     x, y = centre - scale * (np.array(source[:2]) + source.size / 2)
     move, size = np.array([[scale, 0, x], [0, scale, y]]), scene.truth.shape[::-1]
     opacity = cv2.warpAffine((other.truth == OBJECT).astype(np.float32), move, size)
@@ -46,7 +46,7 @@ def crowd(rng: Random, scene: Scene, other: Scene) -> Scene:
 
 
 def recolour(rng: Random, picture: Pixels) -> Pixels:
-    """Varies saturation, white balance, contrast and exposure; now and then hue, or all colour."""
+    """Varies saturation, white balance, contrast and exposure; now and then hue or all colour, or dims the light."""
     saturation = 0 if chance(rng, 0.05) else rng.uniform(0.6, 1.35)
     mix = saturation * np.eye(3) + (1 - saturation) / 3
     if saturation:
@@ -55,4 +55,6 @@ def recolour(rng: Random, picture: Pixels) -> Pixels:
         mix = mix[rng.permutation(3)]
     levels = (np.arange(256) / 255) ** np.exp(rng.normal(0, 0.2))
     levels = 0.5 + (levels - 0.5) * rng.uniform(0.75, 1.15) + rng.normal(0, 0.04)
+    if chance(rng, 0.08):
+        levels *= rng.uniform(0.3, 0.7)
     return np.asarray(cv2.LUT(cv2.transform(picture, mix), np.clip(255 * levels, 0, 255).astype(np.uint8)))
