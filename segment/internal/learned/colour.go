@@ -15,9 +15,9 @@ const (
 // A histogram weighs the colours of the object or of the background.
 type histogram [bins]int64
 
-func binOf(cell []int16) int {
-	axis := func(v int16) int { return int(v+One) / (2 * One / binsPerAxis) }
-	return (axis(cell[red])*binsPerAxis+axis(cell[green]))*binsPerAxis + axis(cell[blue])
+func binOf(cell *inputCell) uint {
+	axis := func(v int16) uint { return uint(v+One) / (2 * One / binsPerAxis) }
+	return ((axis(cell[red])*binsPerAxis+axis(cell[green]))*binsPerAxis + axis(cell[blue])) % bins
 }
 
 // addHintedOdds fills in the channel byColour from the other channels.
@@ -31,47 +31,54 @@ func addHintedOdds(in *tensor) {
 		squared := int64(near) * int64(near)
 		return markWeight * squared * squared >> (3 * oneBits)
 	}
-	colourOdds(in, in, byColour, func(x, y int) (forObject, forBackground int64) {
-		cell := in.cell(x, y)
-		box, mask := boxWeight*int64(cell[inBox]), maskWeight*int64(cell[maskSoFar])
-		forObject = max(box, 0) + max(mask, 0) + mark(cell[nearObject]) + leastWeight
-		forBackground = max(-box, 0) + max(-mask, 0) + mark(cell[nearBackground])
-		if min(x, y) < frameCells || max(x, y) >= in.side-frameCells {
-			forBackground += frameWeight
-		}
-		return forObject, forBackground
-	})
-}
-
-// draftedOdds returns the odds by colour that a draft of the mask gives, at the input's size.
-func draftedOdds(in, draft *tensor) *tensor {
-	const sure = 4 * One // the odds at which a cell has its full weight
-	odds, factor := newTensor(in.side, 1), in.side/draft.side
-	colourOdds(odds, in, 0, func(x, y int) (forObject, forBackground int64) {
-		lean := int64(min(max(draft.cell(x/factor, y/factor)[0], -sure), sure))
-		return max(lean, 0), max(-lean, 0)
-	})
-	return odds
-}
-
-// colourOdds writes to a channel of out a quarter of the log odds of each cell's colour,
-// given what each cell of the input weighs for either side.
-func colourOdds(out, in *tensor, channel int, weigh func(x, y int) (forObject, forBackground int64)) {
 	var object, background histogram
 	for y := range in.side {
+		row := in.row(y)
 		for x := range in.side {
-			forObject, forBackground := weigh(x, y)
-			bin := binOf(in.cell(x, y))
-			object[bin] += forObject
+			cell := inputAt(row, x)
+			box, mask := boxWeight*int64(cell[inBox]), maskWeight*int64(cell[maskSoFar])
+			forBackground := max(-box, 0) + max(-mask, 0) + mark(cell[nearBackground])
+			if min(x, y) < frameCells || max(x, y) >= in.side-frameCells {
+				forBackground += frameWeight
+			}
+			bin := binOf(cell)
+			object[bin] += max(box, 0) + max(mask, 0) + mark(cell[nearObject]) + leastWeight
 			background[bin] += forBackground
 		}
 	}
+	setColourOdds(in, byColour, in, &object, &background)
+}
+
+// setDraftedOdds fills a tensor of the input's size with the odds by colour that a draft of the mask gives.
+func setDraftedOdds(out, in, draft *tensor) {
+	const sure = 4 * One // the odds at which a cell has its full weight
+	var object, background histogram
+	factor := in.side / draft.side
+	for y := range in.side {
+		row := in.row(y)
+		for column := range draft.side {
+			lean, side := int64(min(max(draft.cell(column, y/factor)[0], -sure), sure)), &object
+			if lean < 0 {
+				lean, side = -lean, &background
+			}
+			for x := column * factor; x < (column+1)*factor; x++ {
+				side[binOf(inputAt(row, x))] += lean
+			}
+		}
+	}
+	setColourOdds(out, 0, in, &object, &background)
+}
+
+// setColourOdds writes to a channel of out a quarter of the log odds of each input cell's
+// colour. It uses up the histograms.
+func setColourOdds(out *tensor, channel int, in *tensor, object, background *histogram) {
 	object.toLogShares()
 	background.toLogShares()
 	for y := range in.side {
+		from, to := in.row(y), out.row(y)[channel:]
 		for x := range in.side {
-			bin := binOf(in.cell(x, y))
-			out.cell(x, y)[channel] = int16((object[bin] - background[bin]) / (4 << (logBits - oneBits)))
+			bin := binOf(inputAt(from, x))
+			to[x*out.channels] = int16((object[bin] - background[bin]) / (4 << (logBits - oneBits)))
 		}
 	}
 }

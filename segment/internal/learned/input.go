@@ -23,51 +23,19 @@ const (
 
 const halfNear = 4 // the cells from a mark at which its nearness is a half
 
-func (s *Scene) encode(window image.Rectangle, side int) *tensor {
-	in := newTensor(side, inputChannels)
+// An inputCell holds the channels of one cell of an input.
+type inputCell = [inputChannels]int16
+
+func inputAt(row []int16, x int) *inputCell { return (*inputCell)(row[x*inputChannels:]) }
+
+// encode fills an empty input with a window of the scene.
+func (s *Scene) encode(in *tensor, window image.Rectangle) {
 	s.resample(in, window)
 	if !s.Box.Empty() {
 		addBox(in, s.Box.Sub(window.Min), window.Size())
 	}
-	addNearness(in, nearObject, s.marked(window, side, pixel.Object))
-	addNearness(in, nearBackground, s.marked(window, side, pixel.Background))
-	return in
-}
-
-// resample gives each cell the colour and the mask at four points within it, averaged.
-func (s *Scene) resample(in *tensor, window image.Rectangle) {
-	const (
-		mask    = blue + 1      // in a blend
-		sumBits = 2*tapBits + 1 // Four points are summed, and a shade is two steps of an activation.
-	)
-	columns, rows := taps(window.Dx(), 2*in.side), taps(window.Dy(), 2*in.side)
-	blend := make([][mask + 1]int32, window.Dx())
-	for y := range in.side {
-		clear(blend)
-		for _, down := range rows[2*y:][:2] {
-			upper, lower := s.Index(window.Min)+down.before*s.Width, s.Index(window.Min)+down.after*s.Width
-			for x := range blend {
-				b, above, below := &blend[x], &s.Colours[upper+x], &s.Colours[lower+x]
-				b[red] += down.mix(int32(above[red]), int32(below[red]))
-				b[green] += down.mix(int32(above[green]), int32(below[green]))
-				b[blue] += down.mix(int32(above[blue]), int32(below[blue]))
-				if s.Mask != nil {
-					b[mask] += down.mix(int32(s.Mask[upper+x]), int32(s.Mask[lower+x]))
-				}
-			}
-		}
-		for x := range in.side {
-			cell, left, right := in.cell(x, y), columns[2*x], columns[2*x+1]
-			mean := func(c int) int16 {
-				sum := left.mix(blend[left.before][c], blend[left.after][c]) + right.mix(blend[right.before][c], blend[right.after][c])
-				return int16((sum+1<<sumBits)>>(sumBits+1))*2 - One
-			}
-			cell[red], cell[green], cell[blue] = mean(red), mean(green), mean(blue)
-			if s.Mask != nil {
-				cell[maskSoFar] = mean(mask)
-			}
-		}
-	}
+	addNearness(in, nearObject, s.marked(window, in.side, pixel.Object))
+	addNearness(in, nearBackground, s.marked(window, in.side, pixel.Background))
 }
 
 // addBox gives each cell the share of it that lies in a box, which is counted from the window's corner.
@@ -82,8 +50,9 @@ func addBox(in *tensor, box image.Rectangle, window image.Point) {
 	}
 	columns := shares(box.Min.X, box.Max.X, window.X)
 	for y, down := range shares(box.Min.Y, box.Max.Y, window.Y) {
+		row := in.row(y)
 		for x, across := range columns {
-			in.cell(x, y)[inBox] = int16(2*across*down/One - One)
+			inputAt(row, x)[inBox] = int16(2*across*down/One - One)
 		}
 	}
 }

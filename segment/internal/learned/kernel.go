@@ -6,6 +6,12 @@ const (
 	scaleBits     = 16 // below the point, in a scale and a bias
 )
 
+// A kernel computes a tile.
+type kernel func(*tile)
+
+// kernels lists those that this processor can run, with the fastest first.
+var kernels = append(vectorKernels(), convolvePlain)
+
 // A tile is one call of a kernel: every output channel of four cells.
 //
 // Under one row of a filter lie its cells' channels, in one run of the input. A kernel

@@ -2,7 +2,8 @@
 
 package learned
 
-// convolve uses NEON, which every arm64 processor has.
-//
+// Every arm64 processor has NEON.
+func vectorKernels() []kernel { return []kernel{convolveNEON} }
+
 //go:noescape
-func convolve(t *tile)
+func convolveNEON(t *tile)

@@ -66,8 +66,8 @@
 	SMAX8H(9, 15, 9); \
 	VST1 [V8.H8, V9.H8], (R13)
 
-// func convolve(t *tile)
-TEXT ·convolve(SB), NOSPLIT, $0-8
+// func convolveNEON(t *tile)
+TEXT ·convolveNEON(SB), NOSPLIT, $0-8
 	MOVD t+0(FP), TILE
 	MOVD tile_weights(TILE), WEIGHTS
 	MOVD tile_scales(TILE), SCALES

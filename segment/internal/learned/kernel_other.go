@@ -2,4 +2,4 @@
 
 package learned
 
-func convolve(t *tile) { convolvePlain(t) }
+func vectorKernels() []kernel { return nil }

@@ -46,7 +46,7 @@ func byDefinition(l *layer, in *tensor, x, y, channel int) int16 {
 func TestKernelsComputeTheConvolution(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for _, shape := range []struct{ side, inputs, outputs, size, stride int }{
-		{8, 8, 16, 3, 2}, {3, 32, 48, 3, 1}, {6, 16, 32, 3, 2}, {5, 48, 16, 1, 1}, {12, 1, 32, 4, 4}, {2, 1, 16, 2, 2},
+		{8, 8, 16, 3, 2}, {3, 32, 48, 3, 1}, {6, 16, 32, 3, 2}, {5, 48, 16, 1, 1}, {12, 1, 32, 4, 4}, {2, 1, 16, 2, 2}, {4, 2, 16, 3, 1},
 	} {
 		for _, reach := range []int{One, 1 << 15} { // The second overflows.
 			for _, floor := range []int16{rectified, linear} {
@@ -58,11 +58,11 @@ func TestKernelsComputeTheConvolution(t *testing.T) {
 					at := before.offset(x, y) + channel
 					want[at] = max(want[at]+byDefinition(l, in, x, y, channel), floor)
 				}
-				for name, kernel := range map[string]func(*tile){"plain": convolvePlain, "this processor's": convolve} {
+				for i, convolve := range kernels {
 					out := &tensor{before.side, before.channels, slices.Clone(before.values)}
-					l.addWith(kernel, out, in, floor)
+					l.addWith(convolve, out, in, floor)
 					if !slices.Equal(out.values[:out.spare()], want[:out.spare()]) {
-						t.Errorf("the %s kernel is wrong on %+v, with values up to %d and floor %d", name, shape, reach, floor)
+						t.Errorf("kernel %d is wrong on %+v, with values up to %d and floor %d", i, shape, reach, floor)
 					}
 				}
 			}

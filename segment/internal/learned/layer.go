@@ -18,16 +18,16 @@ const (
 )
 
 // apply returns the layer's output, with no value below floor.
-func (l *layer) apply(in *tensor, floor int16) *tensor {
-	out := newTensor(in.side/l.stride, l.outputs)
+func (l *layer) apply(a *arena, in *tensor, floor int16) *tensor {
+	out := a.tensor(in.side/l.stride, l.outputs)
 	l.addTo(out, in, floor)
 	return out
 }
 
 // addTo adds the layer's output to a tensor, and raises the sums to floor.
-func (l *layer) addTo(out, in *tensor, floor int16) { l.addWith(convolve, out, in, floor) }
+func (l *layer) addTo(out, in *tensor, floor int16) { l.addWith(kernels[0], out, in, floor) }
 
-func (l *layer) addWith(kernel func(*tile), out, in *tensor, floor int16) {
+func (l *layer) addWith(convolve kernel, out, in *tensor, floor int16) {
 	t := &tile{
 		in: in.values, out: out.values, scales: l.scales, biases: l.biases, weights: l.weights,
 		groups: l.outputs / groupChannels, rows: l.size, pairs: l.size * l.inputs / 2,
@@ -42,7 +42,7 @@ func (l *layer) addWith(kernel func(*tile), out, in *tensor, floor int16) {
 			t.from[filled], t.to[filled] = in.offset(x*l.stride-reach, y*l.stride-reach), out.offset(x, y)
 			filled++
 			if filled == tileCells {
-				kernel(t)
+				convolve(t)
 				filled = 0
 			}
 		}
@@ -51,6 +51,6 @@ func (l *layer) addWith(kernel func(*tile), out, in *tensor, floor int16) {
 		for i := filled; i < tileCells; i++ {
 			t.to[i] = out.spare()
 		}
-		kernel(t)
+		convolve(t)
 	}
 }

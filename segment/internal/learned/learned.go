@@ -51,12 +51,14 @@ func (s *Scene) grow(area image.Rectangle, percent int) image.Rectangle {
 
 // Look runs the network on a window of the scene, which must not be empty. Calls may run at the same time.
 func (s *Scene) Look(window image.Rectangle, mirrored bool) *Odds {
-	net := trained()
-	in := s.encode(window, net.side)
+	net, a := trained(), borrowArena()
+	defer a.release()
+	in := a.tensor(net.side, inputChannels)
+	s.encode(in, window)
 	if mirrored {
 		in.mirror()
 	}
-	cells := net.run(in)
+	cells := net.run(a, in)
 	if mirrored {
 		cells.mirror()
 	}

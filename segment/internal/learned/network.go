@@ -35,39 +35,41 @@ type stage struct {
 	blocks [][2]layer
 }
 
-func (s *stage) apply(in *tensor) *tensor {
-	out := s.first.apply(in, rectified)
+func (s *stage) apply(a *arena, in *tensor) *tensor {
+	out := s.first.apply(a, in, rectified)
 	for _, block := range s.blocks {
-		block[1].addTo(out, block[0].apply(out, rectified), rectified)
+		block[1].addTo(out, block[0].apply(a, out, rectified), rectified)
 	}
 	return out
 }
 
-// run returns the log odds of each cell of an input.
-func (n *network) run(in *tensor) *tensor {
+// run returns the log odds of each cell of an input, which outlive the arena.
+func (n *network) run(a *arena, in *tensor) *tensor {
 	addHintedOdds(in)
 	var seen [depth]*tensor
 	features := in
 	for i := range n.down {
-		features = n.down[i].apply(features)
+		features = n.down[i].apply(a, features)
 		seen[i] = features
 	}
 	var byDraft *tensor
 	for i := len(n.up) - 1; i >= 0; i-- {
-		seen[i].addEnlarged(n.narrow[i].apply(features, linear))
+		seen[i].addEnlarged(n.narrow[i].apply(a, features, linear))
 		if i < draftStage {
 			n.colour[i].addTo(seen[i], byDraft, linear)
 		}
-		features = n.up[i].apply(seen[i])
+		features = n.up[i].apply(a, seen[i])
 		if i == draftStage {
-			byDraft = draftedOdds(in, n.draft.apply(features, linear))
+			byDraft = a.tensor(in.side, 1)
+			setDraftedOdds(byDraft, in, n.draft.apply(a, features, linear))
 		}
 	}
 	// The head's first four channels are the odds of the four cells under each of its own.
-	quads, odds := n.head.apply(features, linear), newTensor(in.side, 1)
+	quads, odds := n.head.apply(a, features, linear), newTensor(in.side, 1)
 	for y := range odds.side {
-		for x := range odds.side {
-			odds.cell(x, y)[0] = quads.cell(x/2, y/2)[y%2*2+x%2]
+		from, to := quads.row(y / 2)[y%2*2:], odds.row(y)
+		for x := range quads.side {
+			to[2*x], to[2*x+1] = from[x*quads.channels], from[x*quads.channels+1]
 		}
 	}
 	return odds

@@ -11,6 +11,9 @@ type tap struct {
 // mix interpolates between the values at before and after. The result has tapBits more bits.
 func (t tap) mix(before, after int32) int32 { return before<<tapBits + (after-before)*t.share }
 
+// weights returns those of before and after.
+func (t tap) weights() (before, after uint64) { return uint64(1<<tapBits - t.share), uint64(t.share) }
+
 // taps returns where the centres of a line's samples fall, if it is stretched from one length to another.
 func taps(from, to int) []tap { return scaledTaps(from, to, from, to) }
 

@@ -24,14 +24,19 @@ func (t *tensor) spare() int { return len(t.values) - t.channels }
 
 func (t *tensor) cell(x, y int) []int16 { return t.values[t.offset(x, y):][:t.channels] }
 
+// row returns the cells of a row, without the frame.
+func (t *tensor) row(y int) []int16 { return t.values[t.offset(0, y):][:t.side*t.channels] }
+
 // addEnlarged adds each cell of a tensor of half the side to the four that it covers.
 func (t *tensor) addEnlarged(half *tensor) {
 	for y := range t.side {
-		for x := range t.side {
-			from := half.cell(x/2, y/2)
-			to := t.cell(x, y)[:len(from)]
+		row, halfRow := t.row(y), half.row(y/2)
+		for x := range half.side {
+			from := halfRow[x*t.channels:][:t.channels]
+			left, right := row[2*x*t.channels:][:len(from)], row[(2*x+1)*t.channels:][:len(from)]
 			for c, v := range from {
-				to[c] += v
+				left[c] += v
+				right[c] += v
 			}
 		}
 	}
