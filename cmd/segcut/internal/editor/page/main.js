@@ -189,7 +189,7 @@ export class Editor {
   redraw(scene = true) {
     this.#sceneIsStale ||= scene;
     document.body.setAttribute("aria-busy", "true");
-    this.#frame ||= requestAnimationFrame(() => this.#draw());
+    if (this.#frame === 0) this.#frame = requestAnimationFrame(() => this.#draw());
   }
 
   #draw() {
