@@ -20,13 +20,14 @@ from inputs import BOX, NEAR_BACKGROUND, NEAR_OBJECT, Hints, encode, resample
 from scene import OBJECT, UNLABELLED, Pixels, Random, Scene, Window, chance, pick
 
 FIRST_HINTS = {"box": 52, "click": 19, "none": 14, "strokes": 7, "rough": 7, "trimap": 1}
-RETURNS = {"second look": 3, "closer look": 2, "correction": 5}
-DRAWN, CROWDED, RETURNING = 0.06, 0.15, 0.3  # shares of the lessons
+RETURNS = {"second look": 3, "closer look": 3, "correction": 5}
+DRAWN, CROWDED, RETURNING = 0.06, 0.15, 0.33  # shares of the lessons
 WAITING = 200  # lessons that wait to return, so that a scene is not seen twice running
 
 BOX_MARGIN, MASK_MARGIN = 0.12, 0.2  # of a window, as shares of what it is round
 LEAST_AREA, LEAST_SIDE = 150, 16  # pixels, of an object and of a window
 MARK_WEIGHT = 4  # how much more a mistake costs under a mark
+DETAIL_WEIGHT, DETAIL_SIDE = 3, 11  # and on a cell unlike all in a square of so many round it, as a leg or a slit is
 
 
 @dataclass
@@ -146,5 +147,7 @@ class Lessons:
         truth = np.minimum(inside / np.maximum(labelled, 1e-3), 1)
         if lesson.hints.box:
             truth *= (inputs[BOX] + 1) / 2
-        weight = labelled * (1 + MARK_WEIGHT * np.maximum(inputs[NEAR_OBJECT], inputs[NEAR_BACKGROUND]) ** 2)
+        marked = np.maximum(inputs[NEAR_OBJECT], inputs[NEAR_BACKGROUND]) ** 2
+        detail = np.abs(truth - cv2.blur(truth, (DETAIL_SIDE, DETAIL_SIDE)))
+        weight = labelled * (1 + MARK_WEIGHT * marked + DETAIL_WEIGHT * detail)
         return inputs, truth[None], weight[None]
