@@ -42,8 +42,8 @@ type voxelLink struct {
 type voxelRun struct{ x, y, z, first, length int }
 
 const (
-	// heaviestHalf keeps all that meets at a node within the grid solver's 16 bits.
-	heaviestHalf = 250
+	// heaviestHalf lets a graph keep each capacity in a byte, and the grid solver in two.
+	heaviestHalf = 127
 	// loneScale is for a single voxel, which has no edges to set one by.
 	loneScale = 1 << 20
 	// sparseVoxels is sparseShare for volumes.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/scan"
 	"github.com/segcut/segcut/cmd/segcut/internal/solve"
@@ -46,6 +47,7 @@ segcut volume cells.tif --seeds seeds.tif --labels cells.labels.tif`,
 }
 
 func runVolume(c *cli.Context) error {
+	limit.PrepareHeap()
 	request, err := volumeRequest(c)
 	if err != nil {
 		return err
