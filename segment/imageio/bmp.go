@@ -11,6 +11,7 @@ import (
 
 	"github.com/segcut/segcut/segment/imageio/internal/fault"
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
+	"github.com/segcut/segcut/segment/internal/tiffblock"
 )
 
 const bmpRuns8, bmpRuns4, bmpFields, bmpAlphaFields = 1, 2, 3, 6
@@ -121,7 +122,7 @@ func (f *bmpFile) colour(row []byte, x int) (c [4]uint8) {
 	case 32:
 		pixel = binary.LittleEndian.Uint32(row[4*x:])
 	default:
-		return f.palette[raster.Packed(row, x, f.depth)]
+		return f.palette[tiffblock.Packed(row, x, f.depth)]
 	}
 	for i, mask := range f.masks {
 		if shift := bits.TrailingZeros32(mask); mask != 0 {
@@ -157,7 +158,7 @@ func (f *bmpFile) decodeRuns() (image.Image, error) {
 			count, period, values, rest = code, code, rest[:literal], rest[literal:]
 		}
 		for i := range count {
-			f.set(img, x+i, y, f.palette[raster.Packed(values, i%period, f.depth)])
+			f.set(img, x+i, y, f.palette[tiffblock.Packed(values, i%period, f.depth)])
 		}
 		x += count
 	}

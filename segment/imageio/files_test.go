@@ -16,7 +16,7 @@ import (
 	"github.com/disintegration/imaging"
 
 	"github.com/segcut/segcut/segment/imageio/internal/boxes"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 var le, be = binary.LittleEndian, binary.BigEndian

@@ -12,7 +12,7 @@ import (
 	"github.com/disintegration/imaging"
 
 	"github.com/segcut/segcut/segment/imageio/internal/boxes"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // fuzzFormat goes beneath Decode, so that no panic is recovered. It also fails on a

@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/segcut/segcut/segment/imageio/internal/bands"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // A header is what a file says of itself, learnt without allocating its pixels.

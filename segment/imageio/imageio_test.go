@@ -14,7 +14,7 @@ import (
 	"github.com/disintegration/imaging"
 
 	"github.com/segcut/segcut/segment/imageio/heif"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // marked returns a black 32x16 picture whose top left corner is white.

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // These files have all their pixels, and a fault that viewers pass over.

@@ -10,7 +10,7 @@ import (
 	"github.com/klauspost/compress/zlib"
 
 	"github.com/segcut/segcut/segment/imageio/internal/boxes"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // Each function here adds a picture's tags to a file that was just encoded without them.

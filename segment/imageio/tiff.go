@@ -4,8 +4,8 @@ import (
 	"errors"
 	"image"
 
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
 	"github.com/segcut/segcut/segment/imageio/internal/tiffpage"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 func openTIFF(data []byte, _ *Options) (*header, error) {

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 func greyPage(side, subfile uint32) tiffPage {

@@ -16,6 +16,14 @@ import (
 
 const byteOrderMark = "\ufeff"
 
+// eachHeaderLine is eachLine from the start of a file.
+func (s *source) eachHeaderLine(visit func(line string) (complete bool, err error)) error {
+	if first, _, _ := strings.Cut(s.peek(), "\n"); strings.Contains(strings.TrimSpace(first), "\r") {
+		return errors.New("its header's lines end in CR alone: save it with Unix or Windows line ends")
+	}
+	return s.eachLine(visit)
+}
+
 // eachLine visits lines, without the space round them, until visit says that the
 // header is complete or the file ends.
 func (s *source) eachLine(visit func(line string) (complete bool, err error)) error {

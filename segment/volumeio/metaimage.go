@@ -14,7 +14,7 @@ import (
 )
 
 // metaImageStart matches the start of a MetaImage header, which has no magic.
-var metaImageStart = regexp.MustCompile(`(?mi)^\x{feff}?\s*(ObjectType|NDims)\s*=`)
+var metaImageStart = regexp.MustCompile(`(?mi)(^|\r)\x{feff}?\s*(ObjectType|NDims)\s*=`)
 
 var metaImageNumbers = map[string]number{
 	"met_char": i8, "met_uchar": u8, "met_short": i16, "met_ushort": u16, "met_int": i32, "met_uint": u32,
@@ -24,7 +24,7 @@ var metaImageNumbers = map[string]number{
 func (f *file) openMetaImage() error {
 	const last = "ElementDataFile"
 	var h fields
-	err := f.source.eachLine(func(line string) (bool, error) {
+	err := f.source.eachHeaderLine(func(line string) (bool, error) {
 		name, value, _ := strings.Cut(line, "=")
 		h.set(name, value)
 		return fieldKey(name) == fieldKey(last), nil

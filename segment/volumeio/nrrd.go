@@ -32,7 +32,7 @@ var nrrdSpaces = map[string][3]float64{
 
 func (f *file) openNRRD() error {
 	var h, pairs fields // The pairs are the writer's own, and follow ":=".
-	err := f.source.eachLine(func(line string) (bool, error) {
+	err := f.source.eachHeaderLine(func(line string) (bool, error) {
 		name, value, found := strings.Cut(line, ":")
 		switch {
 		case line == "" || line[0] == '#' || strings.HasPrefix(line, nrrdMagic):

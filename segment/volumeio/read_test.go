@@ -100,6 +100,8 @@ func TestClaimsAreRefusedCheaply(t *testing.T) {
 		"not NIfTI":             bomb,
 		"does not end":          gzipOf(t, []byte(nrrdMagic), make([]byte, 5*mebibyte)),
 		"UTF-16":                []byte("\xff\xfeN\x00"),
+		"end in CR alone":       bytes.ReplaceAll(nrrd("1 1 1", "raw", []byte("a")), []byte("\n"), []byte("\r")),
+		"CR alone: save":        []byte("Comment = a\rNDims = 1\rDimSize = 1\rElementType = MET_CHAR\rElementDataFile = LOCAL\ra"),
 		"checksum":              flipped,
 		"loop":                  loop,
 		"dcm2niix":              append(make([]byte, 128), "DICM"...),

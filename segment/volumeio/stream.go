@@ -59,7 +59,8 @@ func (s *source) finish() error {
 // A slice is room for one slice of some interleaved frames.
 type slice struct {
 	data, single []byte
-	frames, size int // size is that of a value
+	frames, size int  // size is that of a value
+	planar       bool // The frames follow one another after all.
 }
 
 func (f *file) newSlice(frames int) (*slice, error) {
@@ -81,7 +82,10 @@ func (s *slice) deal(first, wanted, z int, visit visitor) error {
 		if wanted != allFrames && wanted != first+i {
 			continue
 		}
-		for at := 0; s.frames > 1 && at < len(s.single); at += s.size {
+		if s.planar {
+			copy(s.single, s.data[i*len(s.single):])
+		}
+		for at := 0; s.frames > 1 && !s.planar && at < len(s.single); at += s.size {
 			copy(s.single[at:at+s.size], s.data[at*s.frames+i*s.size:])
 		}
 		if err := visit(first+i, z, s.single); err != nil {

@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // A stack says how pages make up slices and frames: first come the inner frames of
@@ -16,12 +18,11 @@ type stack struct{ inner, slices, outer int }
 
 // describeStack reads the order of the pages and their spacing from the first page's
 // description, as ImageJ, OME or tifffile write it. Without one, each page is a slice.
-func (f *file) describeStack(first directory, pages, samples int) (stack, error) {
-	text, _ := first.field(tagDescription, maxHeader)
-	description := strings.TrimRight(string(text), "\x00")
-	switch {
-	case first.err != nil:
-		return stack{}, first.err
+func (f *file) describeStack(first *ifd.Directory, pages, samples int) (stack, error) {
+	field := first.Head(ifd.Description, maxHeader)
+	switch description := field.Text(); {
+	case field.Lost || first.Err != nil:
+		return stack{}, damaged(cmp.Or(first.Err, io.EOF))
 	case strings.HasPrefix(description, "ImageJ="), strings.HasPrefix(description, "SCIFIO="):
 		return f.describeImageJ(first, description, pages)
 	case strings.Contains(description, "<OME"):
@@ -33,17 +34,16 @@ func (f *file) describeStack(first directory, pages, samples int) (stack, error)
 
 // describeImageJ finds the spacing of slices in the description, and that of rows
 // and columns in the resolution tags.
-func (f *file) describeImageJ(first directory, description string, pages int) (stack, error) {
+func (f *file) describeImageJ(first *ifd.Directory, description string, pages int) (stack, error) {
 	var h fields
 	for line := range strings.Lines(description) {
 		name, value, _ := strings.Cut(line, "=")
 		h.set(name, value)
 	}
 	f.Unit = unitNamed(h.text("unit"))
-	for axis, tag := range []uint64{tagXResolution, tagYResolution} {
-		if perUnit := first.values(tag, 2); len(perUnit) == 2 {
-			f.Spacing[axis] = float64(perUnit[1]) / float64(perUnit[0])
-		}
+	for axis, tag := range []ifd.Tag{ifd.XResolution, ifd.YResolution} {
+		pixels, units := first.Ratio(tag)
+		f.Spacing[axis] = units / pixels // What is no length becomes 1 later.
 	}
 	copy(f.Spacing[2:], h.numbers("spacing", 1))
 	f.Spacing[1] *= f.perUnit(h.text("yunit"))
@@ -53,7 +53,7 @@ func (f *file) describeImageJ(first directory, description string, pages int) (s
 	if s.slices == 0 {
 		s.slices = max(1, images/s.inner/s.outer)
 	}
-	return s.solid(), cmp.Or(h.err, first.err)
+	return s.solid(), cmp.Or(h.err, first.Err)
 }
 
 // perUnit returns how many of the file's unit make another, or 1 if either is unknown.

@@ -7,14 +7,18 @@ import (
 	"io"
 	"math"
 	"slices"
+
+	"github.com/segcut/segcut/segment/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/tiffblock"
 )
 
 // writeTIFF lays a stack out as ImageJ does: the first directory, all the slices
 // uncompressed, and then the other directories.
 func writeTIFF(w io.Writer, l *Labels) error {
 	const (
-		header, rational, entry = 8, 8, 12 // lengths
-		blackIsZero, noUnit     = 1, 1
+		header, rational, entry  = 8, 8, 12   // lengths
+		text, short, long, ratio = 2, 3, 4, 5 // types
+		blackIsZero, noUnit      = 1, 1
 	)
 	little, depth, pageBytes := binary.LittleEndian, l.Size[2], l.Size[0]*l.Size[1]
 	description := fmt.Sprintf("ImageJ=1.11a\nimages=%d\nslices=%[1]d\nspacing=%v\nloop=false\nmin=0\nmax=%d\n", depth, l.Spacing[2], max(1, slices.Max(l.Values)))
@@ -23,17 +27,20 @@ func writeTIFF(w io.Writer, l *Labels) error {
 	}
 	description += "\x00\x00"[:2-len(description)%2] // Directories start at even offsets.
 	directory := func(z, values, next int) []byte {
-		tags := [][4]int{ // tag, type, count, value
-			{tagWidth, tiffLong, 1, l.Size[0]}, {tagHeight, tiffLong, 1, l.Size[1]}, {tagBits, tiffShort, 1, 8},
-			{tagCompression, tiffShort, 1, tiffPlain}, {tagPhotometric, tiffShort, 1, blackIsZero},
-			{tagDescription, tiffText, len(description), header + 2*rational}, {tagStripOffsets, tiffLong, 1, values + z*pageBytes},
-			{tagSamples, tiffShort, 1, 1}, {tagStripRows, tiffLong, 1, l.Size[1]}, {tagStripLengths, tiffLong, 1, pageBytes},
-			{tagXResolution, tiffRational, 1, header}, {tagYResolution, tiffRational, 1, header + rational}, {tagResolutionUnit, tiffShort, 1, noUnit},
+		tags := []struct {
+			tag                ifd.Tag
+			kind, count, value int
+		}{
+			{ifd.Width, long, 1, l.Size[0]}, {ifd.Height, long, 1, l.Size[1]}, {ifd.Depth, short, 1, 8},
+			{ifd.Compression, short, 1, tiffblock.Plain}, {ifd.Photometric, short, 1, blackIsZero},
+			{ifd.Description, text, len(description), header + 2*rational}, {ifd.StripOffsets, long, 1, values + z*pageBytes},
+			{ifd.Channels, short, 1, 1}, {ifd.StripRows, long, 1, l.Size[1]}, {ifd.StripLengths, long, 1, pageBytes},
+			{ifd.XResolution, ratio, 1, header}, {ifd.YResolution, ratio, 1, header + rational}, {ifd.ResolutionUnit, short, 1, noUnit},
 		}
 		data := little.AppendUint16(make([]byte, 0, entry*(len(tags)+1)), uint16(len(tags)))
 		for _, t := range tags {
-			data = little.AppendUint16(little.AppendUint16(data, uint16(t[0])), uint16(t[1]))
-			data = little.AppendUint32(little.AppendUint32(data, uint32(t[2])), uint32(t[3]))
+			data = little.AppendUint16(little.AppendUint16(data, uint16(t.tag)), uint16(t.kind))
+			data = little.AppendUint32(little.AppendUint32(data, uint32(t.count)), uint32(t.value))
 		}
 		if z == depth-1 {
 			next = 0

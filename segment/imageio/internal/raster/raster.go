@@ -33,11 +33,3 @@ func narrow(v uint16) uint8 { return uint8((uint32(v) + 128) / 257) }
 func Widen(v, top uint32) uint16 {
 	return uint16((uint64(min(v, top))*0xffff + uint64(top/2)) / uint64(top))
 }
-
-// Packed returns the i-th value of so many bits, where high bits come first.
-func Packed(row []byte, i, depth int) (v uint32) {
-	for bit := i * depth; bit < (i+1)*depth; bit++ {
-		v = v<<1 | uint32(row[bit/8]>>(7-bit%8)&1)
-	}
-	return v
-}

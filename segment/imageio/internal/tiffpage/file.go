@@ -11,7 +11,7 @@ import (
 
 	"github.com/segcut/segcut/segment/imageio/internal/bands"
 	"github.com/segcut/segcut/segment/imageio/internal/fault"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
 )
 
 // A File is a TIFF file's picture, not yet decoded.
@@ -46,10 +46,10 @@ func Open(data []byte, jpeg JPEGDecoder) (*File, error) {
 	})
 	f := &File{Pictures: len(full)}
 	if len(full) == 0 {
-		full = []*ifd.Directory{slices.MaxFunc(all, func(a, b *ifd.Directory) int { return sizeOf(a).X - sizeOf(b).X })}
+		full = []*ifd.Directory{slices.MaxFunc(all, func(a, b *ifd.Directory) int { return a.Size().X - b.Size().X })}
 		f.Preview = full[0].Value(ifd.Subfile, 0)&reducedBit != 0
 	}
-	f.Directory, f.Size = full[0], sizeOf(full[0])
+	f.Directory, f.Size = full[0], full[0].Size()
 	if !f.Whole {
 		return nil, io.ErrUnexpectedEOF
 	}
@@ -62,16 +62,12 @@ func Open(data []byte, jpeg JPEGDecoder) (*File, error) {
 	}
 	f.Pictures /= len(f.pages)
 	for _, d := range all {
-		if d != f.Directory && d.Value(ifd.Subfile, 0) == maskBit && sizeOf(d) == f.Size && d.Value(ifd.Depth, 1) <= 8 && d.Value(ifd.Channels, 1) == 1 {
+		if d != f.Directory && d.Value(ifd.Subfile, 0) == maskBit && d.Size() == f.Size && d.Value(ifd.Depth, 1) <= 8 && d.Value(ifd.Channels, 1) == 1 {
 			f.mask, err = newPage(d, jpeg)
 			break
 		}
 	}
 	return f, err
-}
-
-func sizeOf(d *ifd.Directory) image.Point {
-	return image.Pt(d.Value(ifd.Width, 0), d.Value(ifd.Height, 0))
 }
 
 // isRaw reports whether a directory belongs to a camera raw file.
@@ -127,11 +123,11 @@ func (f *File) Memory() (perPixel int, besides float64) {
 	p := f.pages[0]
 	for _, q := range append(slices.Clip(f.pages), f.mask) {
 		if q != nil {
-			besides = max(besides, 2*float64(q.block.X)*float64(q.block.Y)*float64(q.together*q.SampleBytes()))
+			besides = max(besides, q.layout.Memory())
 		}
 	}
 	const colours, mask = 4, 1
-	return len(f.pages)*p.channels*p.SampleBytes() + colours*min(p.SampleBytes(), 2) + mask, besides
+	return len(f.pages)*p.layout.Channels*p.SampleBytes() + colours*min(p.SampleBytes(), 2) + mask, besides
 }
 
 // Read decodes the samples.

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image"
 	"image/color"
 	"strconv"
 	"strings"
 
 	"github.com/segcut/segcut/segment/imageio/internal/bands"
 	"github.com/segcut/segcut/segment/imageio/internal/fault"
-	"github.com/segcut/segcut/segment/imageio/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/ifd"
+	"github.com/segcut/segcut/segment/internal/tiffblock"
 )
 
 // The values of ifd.Photometric.
@@ -20,71 +20,30 @@ const whiteIsZero, blackIsZero, photoRGB, photoPalette, photoMask, photoInks, ph
 // A page is what one directory says of its samples. Its stack has no bands yet.
 type page struct {
 	bands.Stack
-	tags *ifd.Directory
-	jpeg JPEGDecoder
+	layout *tiffblock.Layout
+	tags   *ifd.Directory
+	jpeg   JPEGDecoder
 
-	photometric, compression, predictor int
-	channels, together                  int         // In all, and in one plane.
-	block                               image.Point // The size of a strip or tile.
-	offsets, lengths                    ifd.Field
+	photometric int
 }
 
 func newPage(d *ifd.Directory, jpeg JPEGDecoder) (*page, error) {
-	const separate, untyped = 2, 4
-	p := &page{
-		Stack: bands.Stack{Size: sizeOf(d), Depth: d.Value(ifd.Depth, 1), Kind: bands.Kind(d.Value(ifd.SampleFormat, 1)), Little: d.Little},
-		tags:  d, jpeg: jpeg, compression: cmp.Or(d.Value(ifd.Compression, 0), plain),
-		channels: d.Value(ifd.Channels, max(d.Field(ifd.Depth).Len(), 1)),
-		offsets:  d.Field(ifd.StripOffsets), lengths: d.Field(ifd.StripLengths),
+	p := &page{tags: d, jpeg: jpeg}
+	l, err := tiffblock.New(d, p.decoders())
+	if feature, ok := errors.AsType[tiffblock.Unsupported](err); ok {
+		return nil, fault.Unsupported(feature)
+	} else if err != nil {
+		return nil, err
 	}
-	if p.Kind == 0 || p.Kind == untyped {
-		p.Kind = bands.Unsigned
-	}
-	p.together = p.channels
-	if d.Value(ifd.Planar, 1) == separate {
-		p.together = 1
-	}
-	p.block = image.Pt(p.Size.X, min(cmp.Or(d.Value(ifd.StripRows, 0), p.Size.Y), p.Size.Y))
-	if d.Value(ifd.TileWidth, 0) > 0 {
-		p.block = image.Pt(d.Value(ifd.TileWidth, 0), d.Value(ifd.TileHeight, 0))
-	}
-	if d.Has(ifd.TileOffsets) {
-		p.offsets, p.lengths = d.Field(ifd.TileOffsets), d.Field(ifd.TileLengths)
-	}
+	p.layout, p.Stack = l, bands.Stack{Size: l.Size, Depth: l.Depth, Kind: bands.Kind(l.Format), Little: d.Little}
 	if noData, err := strconv.ParseFloat(strings.TrimSpace(d.Field(ifd.NoData).Text()), 64); err == nil {
 		p.NoData = &noData
 	}
-	for _, step := range []func() error{p.checkCompression, p.checkSamples, p.findModel} {
-		if err := step(); err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(p.checkCompression(), p.findModel()); err != nil {
+		return nil, err
 	}
 	p.findAlpha()
 	return p, nil
-}
-
-func (p *page) checkSamples() error {
-	const mostChannels, largestTile = 4096, 4096 // The tile is beyond the picture's own size.
-	depths := p.tags.Field(ifd.Depth)
-	for i := range min(depths.Len(), p.channels) {
-		if depths.At(i) != depths.At(0) {
-			return fault.Unsupported("channels of different depths")
-		}
-	}
-	whole := p.Depth == 8 || p.Depth == 16 || p.Depth == 32 || p.Depth == 64
-	switch {
-	case p.Depth == 0 || p.channels == 0:
-		return errors.New("it has no samples")
-	case p.Kind > bands.Float:
-		return fault.Unsupported("complex samples")
-	case p.Kind == bands.Float && p.Depth == 8, !whole && (p.Depth > 16 || p.Kind == bands.Float || p.predictor > noPredictor):
-		return fault.Unsupported(fmt.Sprintf("%d-bit samples of format %d", p.Depth, p.Kind))
-	case p.channels > mostChannels:
-		return fault.Unsupported(fmt.Sprintf("%d channels", p.channels))
-	case min(p.block.X, p.block.Y) < 1 || p.block.X-16 > max(p.Size.X, largestTile) || p.block.Y-16 > max(p.Size.Y, largestTile):
-		return errors.New("its strips or tiles do not suit its size")
-	}
-	return nil
 }
 
 func (p *page) findModel() error {
@@ -92,18 +51,18 @@ func (p *page) findModel() error {
 	usual := blackIsZero
 	if _, isFax := p.faxCoding(); isFax {
 		usual = whiteIsZero
-	} else if p.channels >= 3 {
+	} else if p.layout.Channels >= 3 {
 		usual = photoRGB
 	}
 	p.photometric = p.tags.Value(ifd.Photometric, usual)
 	switch {
-	case p.photometric == blackIsZero, p.photometric == photoMask, p.photometric == photoRGB && p.channels < 3:
+	case p.photometric == blackIsZero, p.photometric == photoMask, p.photometric == photoRGB && p.layout.Channels < 3:
 		p.Model = bands.Grey
 	case p.photometric == whiteIsZero:
 		p.Model = bands.Inverted
-	case p.photometric == photoRGB, p.photometric == photoYCbCr && p.compression == jpegBlocks && p.together == 3:
+	case p.photometric == photoRGB, p.photometric == photoYCbCr && p.layout.Compression == tiffblock.JPEG && p.layout.Together == 3:
 		p.Model = bands.RGB
-	case p.photometric == photoInks && p.channels >= 4 && p.tags.Value(ifd.InkSet, cmykInks) == cmykInks:
+	case p.photometric == photoInks && p.layout.Channels >= 4 && p.tags.Value(ifd.InkSet, cmykInks) == cmykInks:
 		p.Model = bands.CMYK
 	case p.photometric == photoPalette:
 		p.Model = bands.Indexed
@@ -140,12 +99,12 @@ func (p *page) readPalette() error {
 func (p *page) findAlpha() {
 	const premultiplied, straight = 1, 2
 	extra, colours := p.tags.Field(ifd.Extra), p.Model.Colours()
-	if extra.Len() == 0 && p.Model == bands.RGB && p.channels == colours+1 {
+	if extra.Len() == 0 && p.Model == bands.RGB && p.layout.Channels == colours+1 {
 		p.Alpha = colours
 	}
-	for i := range min(extra.Len(), p.channels-colours) {
+	for i := range min(extra.Len(), p.layout.Channels-colours) {
 		if kind := extra.At(i); kind == premultiplied || kind == straight {
-			p.Alpha, p.Premultiplied = max(p.channels-extra.Len(), colours)+i, kind == premultiplied
+			p.Alpha, p.Premultiplied = max(p.layout.Channels-extra.Len(), colours)+i, kind == premultiplied
 			return
 		}
 	}
