@@ -104,14 +104,15 @@ func TestStereoKeepsSmallPenalties(t *testing.T) {
 	}
 	left, right, _ := dotPair(2)
 	for name, model := range stereoModels {
-		options := cvgraphs.StereoOptions{Model: model, MaxDisparity: 8, Smoothness: 0.05}
-		d, err := cvgraphs.Stereo(t.Context(), left, right, &options)
-		if err != nil || d.Values[20*64+34] != 7 || d.Values[5*64+10] != 2 {
-			t.Errorf("%s: %v", name, err)
+		for _, smoothness := range []float64{0.05, 1e-9} {
+			d, err := cvgraphs.Stereo(t.Context(), left, right, &cvgraphs.StereoOptions{Model: model, MaxDisparity: 8, Smoothness: smoothness})
+			if err != nil || d.Values[20*64+34] != 7 || d.Values[5*64+10] != 2 {
+				t.Errorf("%s, %v: %v", name, smoothness, err)
+			}
 		}
-		options.Smoothness = 1e-5
-		if _, err := cvgraphs.Stereo(t.Context(), left, right, &options); err == nil {
-			t.Errorf("%s: a smoothness that is lost was accepted", name)
-		}
+	}
+	options.OcclusionCost = 1e6 // It leaves no room for a scale.
+	if d, err := cvgraphs.Stereo(t.Context(), grey, grey, &options); err != nil || d.Energy != hidden*1e6 {
+		t.Errorf("got %+v, %v", d, err)
 	}
 }

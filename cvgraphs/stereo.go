@@ -44,9 +44,9 @@ type StereoOptions struct {
 	// image; elsewhere they pay a multiple. OcclusionCost is what a pixel pays for
 	// having no match, in KZ2 only. Both are in units of the matching cost, which
 	// runs from 0 to about 110, or to 1000 with the preset, and at most 1e6. Zero
-	// chooses them from the images. They are rounded to whole numbers. If one is
-	// below 1, all costs are first multiplied by a power of two, and with them the
-	// flows and energies.
+	// chooses them from the images. They are rounded to whole numbers, and never to
+	// nothing. If one is below 1, all costs are first multiplied by a power of two,
+	// and with them the flows and energies.
 	Smoothness, OcclusionCost float64
 	// Solver and Threads are as in [flow.Options]. They never change the result.
 	Solver  flow.Solver
@@ -152,17 +152,11 @@ func (s *stereoSettings) sweep(ctx context.Context, m stereoMover, d *Disparity)
 
 // The limits keep memory to a few gigabytes, and capacities within [MaxCapacity].
 const (
-	maxDisparities     = maxBVZLabels - 1 // the preset starts on one label more
-	maxStereoPixels    = 25_000_000
-	maxKZ2Pixels       = 6_000_000
-	maxStereoPenalty   = 1e6
-	leastStereoPenalty = 0.001
+	maxDisparities   = maxBVZLabels - 1 // the preset starts on one label more
+	maxStereoPixels  = 25_000_000
+	maxKZ2Pixels     = 6_000_000
+	maxStereoPenalty = 1e6
 )
-
-// leastPenalty returns the least of 1 and the penalties that were given.
-func (o *StereoOptions) leastPenalty() float64 {
-	return min(cmp.Or(o.Smoothness, 1), cmp.Or(o.OcclusionCost, 1), 1)
-}
 
 func (o *StereoOptions) check() error {
 	switch {
@@ -176,8 +170,6 @@ func (o *StereoOptions) check() error {
 		return fmt.Errorf("the smoothness is %v: give a positive number up to %d", o.Smoothness, int(maxStereoPenalty))
 	case !(o.OcclusionCost >= 0 && o.OcclusionCost <= maxStereoPenalty):
 		return fmt.Errorf("the occlusion cost is %v: give a positive number up to %d", o.OcclusionCost, int(maxStereoPenalty))
-	case o.leastPenalty() < leastStereoPenalty:
-		return fmt.Errorf("a penalty of %v is lost beside the matching costs: give %v or more", o.leastPenalty(), leastStereoPenalty)
 	case o.OcclusionCost != 0 && o.Model != StereoKZ2:
 		return errors.New("the bvz model has no occlusion cost: leave that out, or use kz2")
 	}

@@ -3,7 +3,6 @@ package cvgraphs
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -99,25 +98,21 @@ func scattered(labels int) (order []int) {
 	return order
 }
 
-// chooseScale keeps a penalty below 1 from being rounded to nothing, or to a multiple of itself.
-func (s *stereoSettings) chooseScale() error {
-	const leastUnits = 8
-	least, largest := s.leastPenalty(), max(s.Smoothness, s.OcclusionCost)
-	for s.scale = 1; least < 1 && least*float64(s.scale) < leastUnits; {
+// chooseScale keeps a penalty below 1 from being rounded to a multiple of itself, as far
+// as the larger costs leave room.
+func (s *stereoSettings) chooseScale() {
+	const leastUnits, mostScale = 8, 1 << 13
+	least, largest := min(s.Smoothness, cmp.Or(s.OcclusionCost, 1)), max(s.Smoothness, s.OcclusionCost)
+	s.scale = 1
+	for least < 1 && least*float64(s.scale) < leastUnits && s.scale < mostScale && 2*largest*float64(s.scale) <= maxStereoPenalty {
 		s.scale *= 2
 	}
-	if largest*float64(s.scale) > maxStereoPenalty {
-		return fmt.Errorf("the penalties %v and %v are too far apart: raise the first to 1, or lower the second", least, largest)
-	}
-	return nil
 }
 
 // mover builds the model's first labelling.
 func (s *stereoSettings) mover() (stereoMover, error) {
-	if err := s.chooseScale(); err != nil {
-		return nil, err
-	}
-	whole := func(penalty float64) int32 { return int32(math.Round(penalty * float64(s.scale))) }
+	s.chooseScale()
+	whole := func(penalty float64) int32 { return int32(max(math.Round(penalty*float64(s.scale)), 1)) }
 	flat, across := whole(s.flat*s.Smoothness), whole(s.Smoothness)
 	solve := flow.Options{Solver: s.Solver, Threads: s.Threads}
 	width, height := s.left.width, s.left.height
