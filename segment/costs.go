@@ -33,11 +33,13 @@ type ReadCostsOptions struct {
 	MaxValues int64
 }
 
-// ErrLabelsFirst marks an array that seems to need ReadCostsOptions.LabelsFirst.
+// ErrLabelsFirst is wrapped by an error of [ReadCosts] or [LabelCosts] if the array seems to be
+// labels × height × width, as PyTorch has it. Read it again with LabelsFirst.
 var ErrLabelsFirst = costs.ErrLabelsFirst
 
 // ReadCosts reads a NumPy .npy file of the shape height × width × labels, or a batch of
-// one such. It may take the same amount off all the costs of a pixel.
+// one such. To fit a float32, it may take the same amount off all the costs of a pixel,
+// which changes no labelling.
 func ReadCosts(r io.Reader, opts *ReadCostsOptions) (*Costs, error) {
 	if opts == nil {
 		opts = &ReadCostsOptions{}
@@ -63,7 +65,7 @@ type CostOptions struct {
 // little. The picture may be nil. If not, it has the size of the costs, and neighbours
 // pay less across its edges. The palette index of the result is the label.
 //
-// Otherwise it behaves as [Label] does.
+// The costs are left as they were. Otherwise it behaves as [Label] does.
 func LabelCosts(ctx context.Context, img image.Image, c *Costs, opts *CostOptions) (*Labelling, error) {
 	if c == nil {
 		return nil, errors.New("the costs are nil: give some")
@@ -83,7 +85,7 @@ func LabelCosts(ctx context.Context, img image.Image, c *Costs, opts *CostOption
 		bounds = img.Bounds()
 		o.Picture = &level.Level{Size: pixel.SizeOf(bounds), Factor: 1, Colours: pixel.ReadColours(img, bounds, nil)}
 	}
-	// The costs are not used again, so their memory can serve the moves.
+	// Nothing refers to c after the next call, so the collector may free it during the moves.
 	regions := &image.Paletted{Stride: c.Width, Rect: bounds, Palette: pixel.Palette(min(max(c.Labels, 0), costs.MaxLabels))}
 	out, err := costs.Run(ctx, (*costs.Array)(c), o)
 	if err != nil {

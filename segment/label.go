@@ -16,7 +16,7 @@ import (
 	"github.com/segcut/segcut/segment/internal/regions"
 )
 
-// LabelOptions adjusts [Label]. Nil and the zero value are the defaults.
+// LabelOptions adjusts [Label], and is part of [CostOptions]. Nil and the zero value are the defaults.
 type LabelOptions struct {
 	// Solver finds the minimum cuts. The default is "auto".
 	Solver flow.Solver

@@ -2,7 +2,6 @@ package segment
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -19,7 +18,7 @@ const maxObjects = math.MaxUint16
 
 // An ObjectError is a fault in the hints of one of several objects.
 type ObjectError struct {
-	Index int
+	Index int // of the object, from 0; the text counts from 1
 	Err   error
 }
 
@@ -80,7 +79,7 @@ func (s *Session) share(ctx context.Context, given []Hints, common Hints) ([]Hin
 	if len(objects) == 1 {
 		objects[0].Corrections = append(objects[0].Corrections, cloneStrokes(common.Corrections)...)
 	} else if len(common.Corrections) > 0 {
-		return nil, &HintError{"Corrections", errors.New("a correction mends one object, and there are several: give it to one")}
+		return nil, &HintError{"Corrections", fmt.Errorf("a correction mends one object, and there are %d: give it to one", len(objects))}
 	}
 	if common.Box == (image.Rectangle{}) && len(common.marks()) == 0 && !common.hasImages() {
 		return objects, ctx.Err()

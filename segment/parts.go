@@ -26,8 +26,10 @@ type part struct {
 }
 
 func newPart(hints Hints, res *Result, c claim.Claim) *part {
-	p := &part{hints: hints, claim: c, prior: res.Prior, rounds: res.Rounds, last: cut.Report{Solver: res.Solver, Flow: res.Flow, Graph: res.Graph}}
-	p.sure = res.Certainty
+	p := &part{
+		hints: hints, claim: c, prior: res.Prior, sure: res.Certainty, rounds: res.Rounds,
+		last: cut.Report{Solver: res.Solver, Flow: res.Flow, Graph: res.Graph},
+	}
 	if res.Unsure != nil {
 		p.unsure = image.NewGray((&Result{Mask: res.Unsure}).maskExtent())
 		addMask(p.unsure, res.Unsure)
@@ -52,7 +54,8 @@ func (s *Session) cutParts(ctx context.Context, objects []Hints) ([]*part, error
 	}
 	done, total := 0, len(plain)+len(corrected)
 	progress := func() {
-		if done++; s.opts.Progress != nil {
+		done++
+		if s.opts.Progress != nil {
 			s.opts.Progress(done, total)
 		}
 	}

@@ -58,7 +58,8 @@ func (b *border) divide(thrift float64) (pieces []piece) {
 				return math.Inf(1)
 			}
 			cost, straight := b.price(from, to, thrift)
-			if cost += best[from].cost; cost < best[to].cost {
+			cost += best[from].cost
+			if cost < best[to].cost {
 				best[to] = choice{cost, from, straight}
 			}
 			return cost

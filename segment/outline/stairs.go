@@ -106,7 +106,8 @@ func (r *runs) follow(start, heading image.Point, piece int) (stairs []image.Poi
 		if heading.X == 0 {
 			r.pieces[r.passed(image.Pt(at.X, min(at.Y, next.Y)))-1] = piece
 		}
-		if at = next; at == start {
+		at = next
+		if at == start {
 			return stairs
 		}
 		right := image.Pt(-heading.Y, heading.X)

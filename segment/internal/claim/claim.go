@@ -2,8 +2,8 @@
 //
 // The pixel goes to the likelier: by each object's odds there, and by its size, since a
 // large object spreads its belief more thinly, and tends to swallow what lies before it.
-// A minimum cut makes the line between two
-// objects smooth, and lays it along the picture's edges.
+// A minimum cut makes the line between two objects smooth, and lays it along the
+// picture's edges.
 package claim
 
 import (
