@@ -61,7 +61,8 @@ func TestAPI(t *testing.T) {
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatal("loading the packages: ", err)
 	}
-	now := commandLineAPI()
+	app := newApp()
+	now := commandLineAPI(app)
 	for _, p := range loaded {
 		if p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") {
 			now = append(now, goAPI(p.Types)...)
@@ -69,15 +70,9 @@ func TestAPI(t *testing.T) {
 			now = append(now, wireAPI(p)...)
 		}
 	}
-	text, err := os.ReadFile(apiFile)
-	if err != nil {
-		t.Fatal(err)
-	}
-	recorded := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
-	for _, line := range recorded {
-		if !slices.Contains(now, line) && !nowRepeats(newApp(), line) {
-			t.Errorf("released, and now gone or changed: %s", line)
-		}
+	recorded := readAPI(t)
+	for _, line := range broken(recorded, slices.Concat(now, outgrown(app))) {
+		t.Errorf("released, and now gone or changed: %s", line)
 	}
 	all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(recorded, now))))
 	if *recordAPI {
@@ -93,12 +88,21 @@ func TestAPI(t *testing.T) {
 	}
 }
 
-func commandLineAPI() (lines []string) {
-	for _, command := range newApp().Commands {
+func readAPI(t *testing.T) []string {
+	text, err := os.ReadFile(apiFile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
+}
+
+func broken(recorded, holding []string) []string {
+	return slices.DeleteFunc(slices.Clone(recorded), func(line string) bool { return slices.Contains(holding, line) })
+}
+
+func commandLineAPI(app *cli.App) (lines []string) {
+	for _, command := range app.Commands {
 		lines = append(lines, strings.TrimSpace("command "+command.Name+" "+command.ArgsUsage))
-		if command.Name == "label" { // It was released with an operand that may now be left out.
-			lines = append(lines, "command label "+strings.Trim(command.ArgsUsage, "[]"))
-		}
 		for _, f := range command.Flags {
 			lines = append(lines, flagAPI(command.Name, f)...)
 		}
@@ -119,52 +123,61 @@ func flagAPI(command string, f cli.Flag) (lines []string) {
 	return lines
 }
 
-// nowRepeats reports whether a recorded line is that of a flag which took one text,
-// and now takes several. That is the one change of type which breaks no caller,
-// provided that the flag has KeepSpace: without it a file's name would be trimmed.
-// The new line is recorded beside the old, so there is no way back.
-func nowRepeats(app *cli.App, line string) bool {
+// outgrown returns the lines that still hold after the two changes which break no caller.
+// An operand may become optional. A flag that took one text may take several, if it has
+// KeepSpace: without that a file's name would be trimmed. The new line is recorded beside
+// the old, so there is no way back.
+func outgrown(app *cli.App) (lines []string) {
 	for _, command := range app.Commands {
+		lines = append(lines, "command "+command.Name+" "+strings.Trim(command.ArgsUsage, "[]"))
 		for _, f := range command.Flags {
-			list, ok := f.(*cli.StringSliceFlag)
-			if ok && list.KeepSpace && slices.Contains(flagAPI(command.Name, &cli.StringFlag{Name: list.Name, Aliases: list.Aliases}), line) {
-				return true
+			if list, ok := f.(*cli.StringSliceFlag); ok && list.KeepSpace {
+				lines = append(lines, flagAPI(command.Name, &cli.StringFlag{Name: list.Name, Aliases: list.Aliases})...)
 			}
 		}
 	}
-	return false
+	return lines
 }
 
-func TestAPILetsAFlagRepeatAndNoMore(t *testing.T) {
-	var boxes []string
-	app := &cli.App{Commands: []*cli.Command{{
-		Name: "cut",
-		Flags: []cli.Flag{
-			&cli.StringSliceFlag{Name: "box", KeepSpace: true}, &cli.StringSliceFlag{Name: "trimmed"},
-			&cli.StringFlag{Name: "once"}, &cli.IntSliceFlag{Name: "number"},
-		},
-		Action: func(c *cli.Context) error {
-			boxes = c.StringSlice("box")
-			return nil
-		},
-	}}}
-	for line, want := range map[string]bool{
-		"flag cut --box StringFlag":       true,
-		"flag cut --box BoolFlag":         false,
-		"flag cut --box IntFlag":          false,
-		"flag other --box StringFlag":     false,
-		"flag cut --gone StringFlag":      false,
-		"flag cut --trimmed StringFlag":   false,
-		"flag cut --number StringFlag":    false,
-		"flag cut --once StringSliceFlag": false,
+func TestTheRecordLetsAFlagRepeatAndNoMore(t *testing.T) {
+	recorded := slices.DeleteFunc(readAPI(t), func(line string) bool { return !strings.HasPrefix(line, "flag segment ") })
+	for _, c := range []struct {
+		replaced string
+		by       cli.Flag
+		lost     []string // the lines' ends
+	}{
+		{"mask", &cli.StringSliceFlag{Name: "mask", KeepSpace: true}, nil},
+		{"mask", &cli.StringSliceFlag{Name: "mask"}, []string{"mask StringFlag"}},
+		{"mask", &cli.IntSliceFlag{Name: "mask"}, []string{"mask StringFlag"}},
+		{"mask", &cli.StringSliceFlag{Name: "masks", KeepSpace: true}, []string{"mask StringFlag"}},
+		{"hard", &cli.StringSliceFlag{Name: "hard", KeepSpace: true}, []string{"hard BoolFlag"}},
+		{"neighbours", &cli.IntFlag{Name: "neighbours"}, []string{"neighbors IntFlag"}},
+		{"box", &cli.StringFlag{Name: "box"}, []string{"box StringSliceFlag"}},
 	} {
-		if nowRepeats(app, line) != want {
-			t.Errorf("%s: allowed should be %v", line, want)
+		app := newApp()
+		flags := app.Command("segment").Flags
+		flags[slices.IndexFunc(flags, func(f cli.Flag) bool { return f.Names()[0] == c.replaced })] = c.by
+		var lost []string
+		for _, line := range broken(recorded, slices.Concat(commandLineAPI(app), outgrown(app))) {
+			lost = append(lost, strings.TrimPrefix(line, "flag segment --"))
+		}
+		if !slices.Equal(lost, c.lost) {
+			t.Errorf("%T for --%s: %q are lost, want %q", c.by, c.replaced, lost, c.lost)
 		}
 	}
+}
+
+func TestAFlagThatRepeatsKeepsItsTextWhole(t *testing.T) {
 	const value = " 1,2, 3,4 "
-	if cmdline.Run(t.Context(), app, []string{"segcut", "cut", "--box", value}); !slices.Equal(boxes, []string{value}) {
-		t.Errorf("a flag that repeats, given once, made %q of %q", boxes, value)
+	var boxes []string
+	app := newApp()
+	app.Command("segment").Action = func(c *cli.Context) error {
+		boxes = c.StringSlice("box")
+		return nil
+	}
+	cmdline.Run(t.Context(), app, []string{"segcut", "segment", "--box", value})
+	if !slices.Equal(boxes, []string{value}) {
+		t.Errorf("--box made %q of %q", boxes, value)
 	}
 }
 

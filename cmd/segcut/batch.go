@@ -27,13 +27,18 @@ func batchCommand() *cli.Command {
 segcut batch photos --out shop --cutout --background white --crop --format jpg
 segcut batch boxes.csv --out masks --shard 0/4
 segcut batch dataset --out segmented`,
-		Description: `The mask of a/b.jpg is a/b.mask.png in the output folder. Beside b.jpg may lie
-its hints: b.hints.json, b.scribbles.png, b.trimap.png, b.init-mask.png. Hint
-flags apply to every picture. A folder with a COCO file, or with YOLO or labelme
-labels, becomes a set of outlines in the same form. A manifest has the column
-image, and any of box (or x,y,w,h, or xmin,ymin,xmax,ymax), class, score, fg, bg,
-scribbles, fg_color, bg_color, trimap, init_mask, hints and output. Rows for one
-picture are its objects. A second run cuts only what changed, failed or is missing.`,
+		Description: `The mask of a/b.jpg is a/b.mask.png in the output folder. A second run cuts only
+what changed, failed or is missing.
+
+Hint flags apply to every picture. Beside b.jpg may lie its own hints: b.hints.json,
+b.scribbles.png, b.trimap.png, b.init-mask.png. A picture without any is cut by its
+boxes, if the folder has COCO, YOLO or labelme files, and its outlines are written
+in the same form. With --boxes, hints add to the boxes, and pictures that have
+neither are left out.
+
+A manifest has the column image, and any of box (or x,y,w,h, or xmin,ymin,xmax,ymax),
+class, score, fg, bg, scribbles, fg_color, bg_color, trimap, init_mask, hints and
+output. Rows for one picture are its objects.`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the outputs and the record into `DIR`"},
 			countFlag("jobs", 0, "one per core", "cut `N` pictures at once"),
@@ -47,8 +52,8 @@ picture are its objects. A second run cuts only what changed, failed or is missi
 			switchFlag("objects", "also write NAME.objects.png, the objects' numbers"),
 			switchFlag("outline", "also write outlines, as COCO unless the boxes or --outline-format say otherwise"),
 			switchFlag("no-boxes", "do not look for COCO, YOLO or labelme files in the folder"),
-			&cli.StringFlag{Name: "format", Value: "png", Usage: "the `ENDING` of cut-outs and overlays: png, jpg, webp, avif, tif or bmp"},
-			countFlag("threads", 0, "1 while pictures wait", "use `N` threads for each picture"),
+			&cli.StringFlag{Name: "format", Value: "png", DefaultText: "png", Usage: "the `ENDING` of cut-outs and overlays: png, jpg, webp, avif, tif or bmp"},
+			countFlag("threads", 0, "1, or more if cores are idle", "use `N` threads for each picture"),
 		}, hintFlags(), segmentFlags("outline-format", "outline-tolerance",
 			"prior", "model", "background", "hard", "crop", "padding", "solver", "exact", "neighbours", "channels", "max-pixels", "json")),
 		Action: runBatch,
@@ -88,8 +93,16 @@ func runBatch(c *cli.Context) error {
 	if summary == nil {
 		return err
 	}
+	if summary.Inherited > 0 {
+		log.Warn(message.Warning{File: opts.Out, Text: fmt.Sprintf(
+			"the outputs that another release of segcut made are kept (%d of %d pictures): to cut them again, add --force", summary.Inherited, summary.Pictures)})
+	}
 	if err == nil && summary.Failed > 0 {
-		err = fmt.Errorf("%d of %d pictures failed: mend them and run the batch again, which keeps what is done", summary.Failed, summary.Pictures)
+		advice := "mend them and run the batch again, which keeps what is done"
+		if list.FoundBoxes {
+			advice += ", or add --no-boxes to ignore the folder's boxes"
+		}
+		err = fmt.Errorf("%d of %d pictures failed: %s", summary.Failed, summary.Pictures, advice)
 	}
 	return cmp.Or(err, writeReport(c, c.App.Writer, log.Report(summary)))
 }
@@ -112,7 +125,7 @@ func batchList(c *cli.Context, source string, opts *batch.Options) (*batch.List,
 	case err != nil:
 	case c.IsSet("boxes"):
 		err = list.UseBoxes(c.Context, c.String("boxes"))
-	case !c.Bool("no-boxes") && opts.Hints.Box == nil && opts.Hints.Objects == nil:
+	case !c.Bool("no-boxes") && !opts.Hints.Marks():
 		err = list.FindBoxes(c.Context)
 	}
 	if err != nil {

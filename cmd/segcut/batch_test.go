@@ -59,7 +59,7 @@ func (r *trial) check(err error) {
 }
 
 func (r *trial) command(out string, flags ...string) *exec.Cmd {
-	return exec.CommandContext(r.Context(), "segcut", append([]string{"batch", r.in, "--out", out, "--cutout", "--overlay", "--json"}, flags...)...)
+	return exec.CommandContext(r.Context(), "segcut", append([]string{"batch", r.in, "--out", out, "--prior", "colour", "--cutout", "--overlay", "--json"}, flags...)...)
 }
 
 // contents returns a folder's pictures, and the names of its hidden files.

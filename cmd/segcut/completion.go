@@ -24,6 +24,7 @@ segcut completion fish | source`,
 			}
 			return cmdline.WriteCompletion(c.App, shell[0], map[string][]string{
 				"--solver": solve.Names(), "--family": catalog.Names(), "--model": {"bvz", "kz2"},
+				"--prior": {"auto", "learned", "plain", "colour"}, "--outline-format": {"svg", "coco", "labelme", "yolo"},
 				"gen": catalog.Names(), "completion": cmdline.Shells,
 			})
 		},

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -24,7 +25,7 @@ segcut eval photos --hint scribbles --csv scores.csv --sheet worst.png`,
 not scored. Hints come from boxes.csv (name,x,y,w,h), scribbles/NAME.png or
 masks/NAME.png. Without boxes.csv or masks/, they are made from the truth.`,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "hint", Value: string(eval.Box), Usage: "the `KIND` of hint: box, loose-box, point, scribbles, init-mask or none"},
+			&cli.StringFlag{Name: "hint", Value: string(eval.Box), DefaultText: string(eval.Box), Usage: "the `KIND` of hint: box, loose-box, point, scribbles, init-mask or none"},
 			switchFlag("clicks", "count the corrections with which a simulated user reaches IoU 0.90 and 0.95"),
 			switchFlag("strokes", "as --clicks, with a stroke along each mistake"),
 			switchFlag("as-points", "make those clicks points, as --fg and --bg of segment are, and cut afresh"),
@@ -58,16 +59,7 @@ func runEval(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
-		return err
-	}
-	report, err := plan.Run(c.Context, opts)
-	if err != nil {
-		return err
-	}
-	message.Warn(c.App.ErrWriter, report.Warnings...)
-	return writeReport(c, out, report)
+	return carryOut(c, plan.Outputs, func(ctx context.Context) (*eval.Report, error) { return plan.Run(ctx, opts) })
 }
 
 func evalOptions(c *cli.Context, hint eval.Hint) (opts eval.Options, err error) {

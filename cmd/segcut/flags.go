@@ -1,8 +1,6 @@
 package main
 
 import (
-	"encoding/json"
-	"io"
 	"regexp"
 	"runtime"
 	"strconv"
@@ -11,16 +9,14 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
-	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
-	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/segment/imageio"
 )
 
 // This file holds the flags that several commands share.
 
 func solverFlag() cli.Flag {
-	return &cli.StringFlag{Name: "solver", Value: "auto", Usage: "the algorithm's `NAME`; segcut solvers lists them"}
+	return &cli.StringFlag{Name: "solver", Value: "auto", DefaultText: "auto", Usage: "the algorithm's `NAME`; segcut solvers lists them"}
 }
 
 func threadsFlag() cli.Flag {
@@ -101,30 +97,4 @@ func familyParams(c *cli.Context) map[string]int64 {
 		}
 	}
 	return given
-}
-
-// reportWriter returns where a command's report goes: to standard output, unless
-// one of the outputs goes there.
-func reportWriter(c *cli.Context, outputs *output.Set) (io.Writer, error) {
-	if !outputs.UsesStdout() {
-		return c.App.Writer, nil
-	}
-	if c.Bool("json") {
-		return nil, message.Usagef("--json and an output both need standard output: replace %s with a file name", input.Stream)
-	}
-	return c.App.ErrWriter, nil
-}
-
-// writeReport writes a report as text or, with --json, as JSON.
-func writeReport(c *cli.Context, w io.Writer, report interface{ Print(io.Writer) error }) error {
-	if c.Bool("json") {
-		return writeJSON(w, report)
-	}
-	return report.Print(w)
-}
-
-func writeJSON(w io.Writer, report any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(report)
 }

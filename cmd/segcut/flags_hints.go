@@ -15,7 +15,7 @@ import (
 
 func hintFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringSliceFlag{Name: "box", KeepSpace: true, Usage: "a whole object lies in the box `X,Y,W,H`"},
+		&cli.StringSliceFlag{Name: "box", KeepSpace: true, Usage: "a whole object lies in the box `X,Y,W,H`; give one for each object"},
 		&cli.StringFlag{Name: "boxes", Usage: "a `FILE` with a box for each object: YOLO text, COCO or labelme JSON, or CSV"},
 		&cli.StringSliceFlag{Name: "fg", Usage: "the pixel `X,Y` is object"},
 		&cli.StringSliceFlag{Name: "bg", Usage: "the pixel `X,Y` is background"},

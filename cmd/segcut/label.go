@@ -11,14 +11,13 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/label"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
-	"github.com/segcut/segcut/cmd/segcut/internal/progress"
 	"github.com/segcut/segcut/cmd/segcut/internal/solve"
 )
 
 func labelCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "label",
-		Usage:     "split a picture into regions, by strokes or by a network's output",
+		Usage:     "split a picture into regions, by strokes or by a neural network's output",
 		ArgsUsage: "[IMAGE]",
 		UsageText: `segcut label photo.jpg --scribbles strokes.png --output regions.png
 segcut label photo.jpg --probabilities softmax.npy --overlay check.jpg
@@ -26,8 +25,8 @@ segcut label --costs costs.npy --smoothness 0.5 --output labels.png`,
 		Description: `Draw on each region in a colour of its own, in an image of the picture's size
 that is otherwise black, white or transparent. Or give a NumPy array of
 height × width × labels, which is smoothed along the edges of IMAGE if there is one.
-With no output flag, NAME.labels.png is written beside IMAGE, or else the array.
-A file named - is standard input or output.`,
+With no output flag, NAME.labels.png is written beside IMAGE, or beside the array
+if there is no IMAGE. A file named - is standard input or output.`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "scribbles", Usage: "a `FILE` of strokes in 2 to 32 colours"},
 			&cli.StringFlag{Name: "costs", Usage: "a .npy `FILE` of what each label costs each pixel"},
@@ -57,18 +56,7 @@ func runLabel(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
-		return err
-	}
-	bar := progress.NewBar("labelling")
-	report, err := plan.Run(c.Context, bar.Step)
-	bar.Stop()
-	if err != nil {
-		return err
-	}
-	message.Warn(c.App.ErrWriter, report.Warnings...)
-	return writeReport(c, out, report)
+	return carryOut(c, plan.Outputs, plan.Run)
 }
 
 func labelJob(c *cli.Context) (*label.Job, error) {

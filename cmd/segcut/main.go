@@ -40,6 +40,7 @@ func newApp() *cli.App {
 segcut segment photo.jpg --fg 290,150 --cutout cup.png
 segcut edit photo.jpg
 segcut batch photos --out masks
+segcut volume ct.nii.gz --seeds seeds.nii.gz --mask liver.nii.gz
 segcut solve network.max --verify`,
 		Version:   version(),
 		Writer:    os.Stdout,

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"image/color"
 	"maps"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"strconv"
 	"strings"
 	"testing"
@@ -26,7 +28,7 @@ func TestMain(m *testing.M) {
 
 // TestScripts runs testdata/*.txtar, each in a folder that holds the samples.
 func TestScripts(t *testing.T) {
-	phantom, err := filepath.Abs("../../samples/phantom") // It is not embedded.
+	here, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,11 +36,12 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
-			env.Setenv("PHANTOM", phantom)
+			env.Setenv("PHANTOM", filepath.Join(here, "../../samples/phantom")) // It is not embedded.
+			env.Setenv("V1", filepath.Join(here, "testdata/v1"))
 			return os.CopyFS(env.WorkDir, samples.FS())
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"fails": fails, "pixel": pixel, "samefield": sameField, "halve": halve, "array": array,
+			"fails": fails, "pixel": pixel, "samepixels": samePixels, "samefield": sameField, "halve": halve, "copytree": copyTree, "array": array,
 		},
 	})
 }
@@ -86,6 +89,21 @@ func pixel(ts *testscript.TestScript, _ bool, args []string) {
 	if ok, _ := filepath.Match(args[3], got); !ok {
 		ts.Fatalf("the pixel is %s", got)
 	}
+}
+
+// samepixels A B checks that two files hold one picture.
+func samePixels(ts *testscript.TestScript, _ bool, args []string) {
+	a, errA := imaging.Open(ts.MkAbs(args[0]))
+	b, errB := imaging.Open(ts.MkAbs(args[1]))
+	ts.Check(errors.Join(errA, errB))
+	if !reflect.DeepEqual(imaging.Clone(a), imaging.Clone(b)) {
+		ts.Fatalf("the pictures differ")
+	}
+}
+
+// copytree FROM TO copies a folder.
+func copyTree(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(ts.MkAbs(args[0]))))
 }
 
 // samefield FIELD A B checks that two JSON reports agree on a field.

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"context"
+	"fmt"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
@@ -32,15 +35,15 @@ written beside IMAGE. A file named - is standard input or output.`,
 			&cli.StringFlag{Name: "objects", Usage: "write the objects' numbers to `FILE`: 0 on the background, n on that of the nth box"},
 			&cli.StringFlag{Name: "outline", Usage: "write the outlines to `FILE`: .svg, .json for COCO, or .txt for YOLO"},
 			&cli.StringFlag{Name: "outline-format", Usage: "the `FORMAT` of the outlines: svg, coco, labelme or yolo"},
-			&cli.Float64Flag{Name: "outline-tolerance", DefaultText: "0; in SVG 0.25", Usage: "outlines may stray by `PIXELS`, and have fewer points"},
+			&cli.Float64Flag{Name: "outline-tolerance", DefaultText: "0; in SVG 0.25", Usage: "let outlines stray by `PIXELS`, so that they have fewer points"},
 			&cli.StringFlag{Name: "unsure", Usage: "write the pixels that are in doubt to `FILE`, as 255; implies --model kz2"},
-			&cli.StringFlag{Name: "prior", DefaultText: "auto", Usage: "the `NAME` of what finds the object: auto; learned, for photographs; plain, for products, logos and green screens; or colour, for micrographs and maps"},
-			&cli.StringFlag{Name: "model", DefaultText: "bvz", Usage: "the `NAME` of the network: bvz, or kz2, in which a pixel may stay unsure"},
+			&cli.StringFlag{Name: "prior", DefaultText: "auto", Usage: "find the object by the prior `NAME`: learned (photos), plain (products, logos, green screens), colour (micrographs, maps) or auto"},
+			&cli.StringFlag{Name: "model", DefaultText: "bvz", Usage: "cut the graph `NAME`: bvz, with a node for each pixel, or kz2, with two, so that a pixel may stay unsure"},
 			&cli.StringFlag{Name: "background", Usage: "put the cut-out on a `COLOUR|IMAGE`, such as white, 1e90ff or beach.jpg"},
 			switchFlag("hard", "give the cut-out the mask's hard edge"),
 			switchFlag("crop", "crop the cut-out and the alpha to the object; other outputs keep the picture's size"),
 			countFlag("padding", 0, "0", "leave `N` pixels round the object, within the picture; implies --crop"),
-			&cli.StringFlag{Name: "dump-graph", Usage: "write the last cut's network to `FILE` as DIMACS"},
+			&cli.StringFlag{Name: "dump-graph", Usage: "write the last cut's graph to `FILE` as DIMACS"},
 			solverFlag(),
 			threadsFlag(),
 			switchFlag("exact", "make the last cut over all undecided pixels, not only near the outline"),
@@ -68,29 +71,25 @@ func runSegment(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
-		return err
-	}
 	warnings = append(warnings, j.Overlooked()...)
-	bar := progress.NewBar("cutting")
-	report, err := plan.Run(c.Context, bar.Step)
-	bar.Stop()
-	if err != nil {
-		return err
-	}
-	message.Warn(c.App.ErrWriter, append(warnings, report.Warnings...)...)
-	return writeReport(c, out, report)
+	return carryOut(c, plan.Outputs, func(ctx context.Context) (*job.Report, error) {
+		bar := progress.NewBar("cutting")
+		defer bar.Stop()
+		report, err := plan.Run(ctx, bar.Step)
+		if err == nil {
+			report.Warnings = append(warnings, report.Warnings...)
+		}
+		return report, err
+	})
 }
 
 func segmentJob(c *cli.Context) (*job.Job, error) {
-	if second := c.Args().Get(1); input.NamesPicture(second) {
-		return nil, message.Usagef("surplus argument %q: segment takes one picture: name an output with --cutout FILE or --mask FILE, "+
-			"or cut a folder of pictures with segcut batch DIR --out DIR", second)
-	}
 	names, err := cmdline.Operands(c)
 	if err != nil {
 		return nil, err
+	}
+	if info, err := input.Stat(names[0]); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s: this is a folder: name a picture inside it, or cut them all with segcut batch %[1]s --out DIR", names[0])
 	}
 	settings, err := jobSettings(c, c.IsSet("unsure"))
 	if err != nil {

@@ -52,16 +52,7 @@ func runStereo(c *cli.Context) error {
 		return err
 	}
 	defer plan.Close()
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
-		return err
-	}
-	report, err := plan.Run(c.Context)
-	if err != nil {
-		return err
-	}
-	message.Warn(c.App.ErrWriter, report.Warnings...)
-	return writeReport(c, out, report)
+	return carryOut(c, plan.Outputs, plan.Run)
 }
 
 func stereoRequest(c *cli.Context) (*stereo.Request, error) {

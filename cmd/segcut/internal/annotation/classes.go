@@ -2,20 +2,12 @@ package annotation
 
 import (
 	"cmp"
-	"context"
 	"maps"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/segcut/segcut/cmd/segcut/internal/input"
-	"github.com/segcut/segcut/cmd/segcut/internal/text"
 )
-
-// ClassList is the file that names the classes of the label files beside it, one to a line.
-const ClassList = "classes.txt"
 
 // A class has a name and a number, since each format wants one or both.
 type class struct {
@@ -61,43 +53,9 @@ func classNumber(word string) (int, bool) {
 	return int(number), true
 }
 
-// numberClasses completes the classes from the list of a file, if there is one.
-func (s *Set) numberClasses(ctx context.Context, file string) error {
-	if list := classListOf(file); list != "" && s.Format != COCO && file != input.Stream {
-		t, err := input.Read(ctx, list, text.Read)
-		if err != nil {
-			return err
-		}
-		if t.Guessed {
-			s.Warnings = append(s.Warnings, list+": "+text.GuessWarning)
-		}
-		for line := range strings.Lines(strings.TrimRight(t.Content, " \n")) {
-			s.listed = append(s.listed, strings.TrimSpace(line))
-		}
-	}
-	s.completeClasses(s.listed)
-	return nil
-}
-
-// classListOf looks beside a file, and then in and beside the folder of labels that it is in.
-func classListOf(file string) string {
-	folders := []string{filepath.Dir(file)}
-	absolute, _ := filepath.Abs(file) // Without a working folder no file would open.
-	if i := strings.LastIndex(filepath.ToSlash(absolute), "/labels/"); i >= 0 {
-		folders = append(folders, filepath.Join(absolute[:i+1], "labels"), absolute[:i+1])
-	}
-	for _, folder := range folders {
-		if list := filepath.Join(folder, ClassList); isFile(list) {
-			return list
-		}
-	}
-	return ""
-}
-
 // ListClasses makes some sets agree on the numbers that no file gave, and returns the content
 // of a [ClassList] for them all. That is empty if no class has a name.
 func ListClasses(sets []*Set) string {
-	const mostListed = 1 << 16
 	names, unlisted, next := map[int]string{}, map[string][]*class{}, 0
 	for _, s := range sets {
 		for number, name := range s.listed {
@@ -127,9 +85,10 @@ func ListClasses(sets []*Set) string {
 	return list.String()
 }
 
-// completeClasses gives unlisted names the next numbers, in alphabetical order.
-func (s *Set) completeClasses(names []string) {
-	next := len(names)
+// completeClasses takes names and numbers from the set's list. Names that are not in it
+// get the next numbers, in alphabetical order.
+func (s *Set) completeClasses() {
+	names, next := s.listed, len(s.listed)
 	for _, c := range s.classes {
 		next = max(next, c.number+1)
 	}

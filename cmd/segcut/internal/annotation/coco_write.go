@@ -110,7 +110,7 @@ func (w *writer) annotation(o object, imageID value) (record, error) {
 	if o.boxless {
 		c = cornersOf(o.tight)
 	}
-	if r.get("bbox") == nil || o.fractions {
+	if r.get("bbox") == nil || o.fractions || o.moved {
 		thousandths := func(v float64) float64 { return math.Round(max(-math.MaxInt32, min(v, math.MaxInt32))*1000) / 1000 }
 		r = r.with("bbox", []float64{thousandths(c[0]), thousandths(c[1]), thousandths(c[2] - c[0]), thousandths(c[3] - c[1])})
 	}

@@ -47,11 +47,16 @@ func among(header []string) []boxColumns {
 	})
 }
 
-// PartOfBox reports whether a column's name says that it holds a part of a box. A width
-// and a height may be the picture's.
-func PartOfBox(column string) bool {
-	return column != "width" && column != "height" &&
-		slices.ContainsFunc(spellings, func(s boxColumns) bool { return slices.Contains(s.names, column) })
+// BoxColumns returns the columns of a header that hold a box or a part of one. A width and
+// a height may be the picture's. Beside a whole box, stray parts such as "top" mean something else.
+func BoxColumns(header []string) []string {
+	ways := among(header)
+	if len(ways) == 0 {
+		ways = spellings
+	}
+	return slices.DeleteFunc(slices.Clone(header), func(column string) bool {
+		return column == "width" || column == "height" || !slices.ContainsFunc(ways, func(s boxColumns) bool { return slices.Contains(s.names, column) })
+	})
 }
 
 // findColumns looks for a header in the first lines, whatever separates its cells.

@@ -14,6 +14,7 @@ type entry struct {
 	box       corners
 	fractions bool // The box is in shares of the picture's width and height.
 	boxless   bool // Its object was found without a box.
+	moved     bool // The box is no longer the one in its source.
 	passive   bool // It is no box to cut, and passes into its own format as it is.
 	class     *class
 	source    value  // in a JSON file, as it stood

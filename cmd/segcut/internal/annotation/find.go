@@ -30,27 +30,45 @@ func isFile(name string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-var yoloLine = regexp.MustCompile(`(?mi)^[ \t]*\d+(\.0*)?([ \t]+([-+]?[\d.,]+(e[-+]?\d+)?|nan|-?inf)){4}`)
+// numberedLine matches what YOLO starts a line with: a whole number and four others.
+var numberedLine = regexp.MustCompile(`(?mi)^[ \t]*\d+(?:[.,]0*)?((?:[ \t]+(?:[-+−]?[\d.,]+(?:e[-+]?\d+)?|nan|-?inf)){4})`)
 
 // Recognise says what a file that nobody named looks like, sound or not: COCO, Labelme or
-// YOLO, or "" for anything else, such as a caption or a file of finished polygons. An empty
-// text may be YOLO's for a picture with nothing in it.
-func Recognise(ctx context.Context, name string) (format Format, empty bool) {
+// YOLO, or "" for anything else, such as a caption or labelme's finished polygons. A text
+// that is empty, or has rows of numbers that are no fractions, is perhaps YOLO's.
+func Recognise(ctx context.Context, name string) (format Format, perhaps bool) {
 	if !isFile(name) {
 		return "", false
 	}
 	t, err := input.Read(ctx, name, readText)
-	has := func(key string) bool { return strings.Contains(t.Content, `"`+key+`"`) }
-	isJSON := strings.EqualFold(filepath.Ext(name), ".json")
+	content := strings.TrimSpace(t.Content)
+	has := func(key string) bool { return strings.Contains(content, `"`+key+`"`) }
 	switch {
 	case err != nil:
 		return "", false
-	case isJSON && has("image_id") && has("bbox"):
+	case !strings.EqualFold(filepath.Ext(name), ".json"):
+		lines := numberedLine.FindAllStringSubmatch(content, linesToRecognise)
+		if slices.ContainsFunc(lines, func(line []string) bool { return hasFractions(line[1]) }) {
+			return YOLO, false
+		}
+		return "", content == "" || lines != nil
+	case has("image_id") && has("bbox") && (has("images") || strings.HasPrefix(content, "[") && has("category_id")):
 		return COCO, false
-	case isJSON && has("shapes") && has("rectangle"):
+	case has("shapes") && has("rectangle"):
 		return Labelme, false
-	case !isJSON && yoloLine.MatchString(t.Content):
-		return YOLO, false
 	}
-	return "", !isJSON && strings.TrimSpace(t.Content) == ""
+	return "", false
+}
+
+const linesToRecognise = 20
+
+// hasFractions reports whether two numbers lie between 0 and 1, as those of a box's centre do.
+func hasFractions(numbers string) bool {
+	fractions := 0
+	for word := range strings.FieldsSeq(numbers) {
+		if number, err := finite(strings.Replace(word, ",", ".", 1)); err == nil && 0 < number && number < 1 {
+			fractions++
+		}
+	}
+	return fractions >= 2
 }

@@ -127,7 +127,7 @@ func TestBadFiles(t *testing.T) {
 func TestMatch(t *testing.T) {
 	t.Chdir(t.TempDir())
 	save(t, "set.csv", "image,x,y,w,h\nx/a.jpg\ny/a.jpg\nz/a.jpg\n139\nc.jpg\nw/d.jpg\nv/d.jpg\nmissing.jpg\n")
-	s, err := Open(t.Context(), "set.csv")
+	s, err := new(Reader).Open(t.Context(), "set.csv")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -163,5 +163,54 @@ func TestDigestFollowsOnlyItsPicture(t *testing.T) {
 	const box = `{"image_id":7,"bbox":[1,2,3,4],"score":1}`
 	if first := digest(box); first != digest(`{"image_id":8},`+box) || first == digest(strings.Replace(box, ":1}", ":0}", 1)) {
 		t.Error("the digest misses a change, or follows another picture")
+	}
+}
+
+func TestListsOfClasses(t *testing.T) {
+	for _, c := range [][4]string{ // the list, its content, the name of class 1, and a warning
+		{"set/val/labels/classes.txt", "ant\r\nbee\r\n", "bee", ""},
+		{"set/val/data.yaml", "nc: 2\nnames: ['ant', 'bee: queen']", "bee: queen", ""},
+		{"set/data.yaml", "\ufeffnames:\r\n- ant\r\n- 007\r\n", "007", ""},
+		{"set/dataset.yaml", "names: {'3': cat, 1: null bee}", "null bee", ""},
+		{"set/data.yaml", "names: {0: ant, 2: cat}", "1", ""},
+		{"set/data.yaml", "seed: 4", "1", ""},
+		{"set/data.yaml", "names: [ant", "1", "data.yaml: its class names are not used"},
+		{"set/data.yaml", "names: {2000000000: ant}", "1", "line 1: names must be"},
+		{"set/data.yaml", "names: coco.names", "1", "line 1: names must be"},
+	} {
+		t.Chdir(t.TempDir())
+		save(t, c[0], c[1], "set/val/labels/a.txt", "1 0.5 0.5 0.1 0.1")
+		var reader Reader
+		for _, warning := range []string{c[3], ""} { // It is given once.
+			s, err := reader.Open(t.Context(), "set/val/labels/a.txt")
+			if err != nil {
+				t.Fatal(err)
+			}
+			if said := cmp.Or(s.Warnings...); s.classes[0].name != c[2] || !strings.Contains(said, warning) || (said == "") != (warning == "") {
+				t.Errorf("%q: the class is %q, and the warning %q", c[1], s.classes[0].name, said)
+			}
+		}
+	}
+}
+
+func TestARedrawnBoxKeepsItsFields(t *testing.T) {
+	t.Chdir(t.TempDir())
+	l, err := layOut(t, "a.json", dataSet(`{"id":9,"image_id":7,"category_id":3,"bbox":[20,10,60,40]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	mask := image.NewGray(image.Rect(30, 20, 31, 21))
+	mask.Pix[0] = 255
+	for box, want := range map[image.Rectangle]string{image.Rect(22, 10, 80, 50): "[22,10,58,40]", {}: "[30,20,1,1]"} {
+		var written strings.Builder
+		p, err := l.picture.Redrawn("a.jpg", size, []Drawn{{Box: box}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		redrawn, _ := p.Place("a.jpg", size)
+		_, err = redrawn.Write(t.Context(), &written, Target{Format: COCO}, []*image.Gray{mask})
+		if err != nil || !strings.Contains(written.String(), `{"id":9,"image_id":7,"category_id":3,"bbox":`+want) {
+			t.Errorf("%v: got %s, %v", box, &written, err)
+		}
 	}
 }

@@ -31,8 +31,9 @@ func (l *Layout) active() []*entry {
 	return slices.DeleteFunc(slices.Clone(l.entries), func(e *entry) bool { return e.passive })
 }
 
-// Redrawn returns the picture with other objects. One that has the class of an old one,
-// and about its box, keeps that one's other fields, such as its id and its score.
+// Redrawn returns the picture with other objects. One that has about the box of an old one,
+// and no other class, keeps that one's other fields, such as its id and its score. So does
+// a lone object without a box, in place of a lone old one.
 func (p *Picture) Redrawn(path string, size image.Point, objects []Drawn) (*Picture, error) {
 	l, err := p.Place(path, size)
 	if err != nil {
@@ -43,7 +44,11 @@ func (p *Picture) Redrawn(path string, size image.Point, objects []Drawn) (*Pict
 	for _, object := range objects {
 		best, most := -1, sameObject
 		for i, was := range before {
-			if overlap := iou(was.Box, object.Box); old[i] != nil && l.Boxes[i].Err == nil && was.Class == object.Class && overlap > most {
+			overlap := iou(was.Box, object.Box)
+			if len(before) == 1 && len(objects) == 1 && object.Box.Empty() {
+				overlap = 1
+			}
+			if old[i] != nil && l.Boxes[i].Err == nil && cmp.Or(object.Class, was.Class) == was.Class && overlap > most {
 				best, most = i, overlap
 			}
 		}
@@ -53,7 +58,7 @@ func (p *Picture) Redrawn(path string, size image.Point, objects []Drawn) (*Pict
 		}
 		kept := *old[best]
 		if object.Box != before[best].Box {
-			kept.box, kept.fractions = cornersOf(object.Box), false
+			kept.box, kept.fractions, kept.boxless, kept.moved = cornersOf(object.Box), false, object.Box.Empty(), true
 		}
 		l.entries, old[best] = append(l.entries, &kept), nil
 	}

@@ -3,7 +3,7 @@
 //
 // One picture takes three calls: [Load] for its boxes, [Picture.Place]
 // once its size is known, and [Layout.Write] once it is cut. A batch takes its
-// pictures from [Open] and [Set.Match], or from [Beside], and writes a file for each.
+// pictures from [Reader.Open] and [Set.Match], or from [Beside], and writes a file for each.
 // [Merge] joins COCO files into one data set.
 //
 // A fault stays with its box, so that the others can go on. Errors name the file
@@ -54,10 +54,13 @@ type Picture struct {
 	entries []*entry
 }
 
+// A Reader opens files of boxes, and reads each folder's list of classes once. Its zero value is ready.
+type Reader struct{ lists map[string][]string }
+
 // Open reads YOLO text, COCO or labelme JSON, or CSV. The content says which.
-func Open(ctx context.Context, name string) (*Set, error) {
-	return input.Read(ctx, name, func(r io.Reader) (*Set, error) {
-		t, err := readText(r)
+func (r *Reader) Open(ctx context.Context, name string) (*Set, error) {
+	s, err := input.Read(ctx, name, func(file io.Reader) (*Set, error) {
+		t, err := readText(file)
 		if err != nil {
 			return nil, err
 		}
@@ -65,11 +68,16 @@ func Open(ctx context.Context, name string) (*Set, error) {
 		if t.Guessed {
 			s.warn(text.GuessWarning)
 		}
-		if err := s.read(t.Content, strings.ToLower(filepath.Ext(name))); err != nil {
-			return nil, err
-		}
-		return s, s.numberClasses(ctx, name)
+		return s, s.read(t.Content, strings.ToLower(filepath.Ext(name)))
 	})
+	if err == nil && s.Format != COCO && name != input.Stream {
+		s.listed, err = r.listOf(ctx, name, s)
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.completeClasses()
+	return s, nil
 }
 
 // readText takes larger files than [text.Read] if they are UTF-8, as whole data sets are.
@@ -81,7 +89,7 @@ func readText(r io.Reader) (text.Text, error) {
 		return text.Text{}, err
 	case len(data) == largest:
 		return text.Text{}, errors.New("2 GiB is too large for a file of boxes: check the name, or split the file")
-	case len(data) > large && data[0] == '{' && data[1] != 0 && utf8.Valid(data):
+	case len(data) > large && (data[0] == '{' || data[0] == '[') && data[1] != 0 && utf8.Valid(data): // JSON, and not UTF-16
 		return text.Text{Content: string(data)}, nil
 	}
 	return text.Read(bytes.NewReader(data))
@@ -148,7 +156,7 @@ func (s *Set) at(place string) string {
 // Load returns the boxes that a file has for one picture, and the file's warnings.
 // It is an error if there are none, or if some box belongs to no picture.
 func Load(ctx context.Context, name, picture string) (*Picture, []string, error) {
-	s, err := Open(ctx, name)
+	s, err := new(Reader).Open(ctx, name)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -25,7 +25,7 @@ func FromRows(name string, table *text.Table, groups [][]text.Row, picture strin
 			p.entries = append(p.entries, t.entry(row))
 		}
 	}
-	s.completeClasses(nil)
+	s.completeClasses()
 	return s, t.known
 }
 
@@ -70,7 +70,7 @@ func newTableReader(s *Set, table *text.Table, picture string, ignore []string) 
 		t.picture = "name"
 	}
 	t.classes = slices.DeleteFunc(present(classColumns), func(name string) bool { return name == t.picture })
-	t.parts = slices.DeleteFunc(slices.Clone(table.Columns), func(name string) bool { return !PartOfBox(name) })
+	t.parts = BoxColumns(table.Columns)
 	t.known = slices.Concat(t.parts, t.classes, []string{t.picture, t.score, "width", "height"})
 	t.rest = slices.DeleteFunc(slices.Clone(table.Columns), func(name string) bool {
 		return name == "" || slices.Contains(t.known, name) || slices.Contains(ignore, name)

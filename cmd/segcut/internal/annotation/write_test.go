@@ -203,7 +203,7 @@ func TestMerge(t *testing.T) {
 		"image,class,x,y,w,h\na.jpg,dog,1,2,3,4\nb.jpg,cat,1,2,3,4\nb.jpg,dog,1,2,3,4":                                              "{[{1} {2}] [{1 1 2} {2 2 1} {3 2 2}] [{1 cat} {2 dog}] {0}}",
 	} {
 		save(t, "set", content)
-		s, err := Open(t.Context(), "set")
+		s, err := new(Reader).Open(t.Context(), "set")
 		if err != nil {
 			t.Fatal(err)
 		}

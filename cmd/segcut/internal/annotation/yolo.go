@@ -51,7 +51,8 @@ func (e *entry) readYOLO(words []string, tracked bool) (err error) {
 	numbers := make([]float64, len(words))
 	for i := range words {
 		words[i] = strings.Replace(words[i], ",", ".", 1) // Some tools follow the country's decimal mark.
-		if numbers[i], err = finite(words[i]); err != nil {
+		numbers[i], err = finite(words[i])
+		if err != nil {
 			return err
 		}
 	}

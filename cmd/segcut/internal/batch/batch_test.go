@@ -41,6 +41,7 @@ func options(out string) Options {
 func run(t *testing.T, source string, opts Options) (*Summary, error) {
 	list, err := Open(t.Context(), source, opts.Out, nil)
 	check(t, err)
+	list.NameOutlines(Outlines{Out: opts.Out})
 	return list.Run(t.Context(), opts)
 }
 
@@ -88,7 +89,7 @@ func TestVersion1(t *testing.T) {
 	opts.Hints = hintfile.File{Strokes: []hintfile.Stroke{{Radius: 2, Points: []hintfile.Point{{1, 2}, {3, 4}}}}}
 	for _, want := range [][2]int{{2, 1}, {0, 3}} {
 		s, err := run(t, filepath.Join(folder, "list.csv"), opts)
-		if check(t, err); [2]int{s.Done, s.Skipped} != want {
+		if check(t, err); [2]int{s.Done, s.Skipped} != want || s.Inherited != 1 {
 			t.Fatalf("%+v, want %v done and skipped", s, want)
 		}
 	}

@@ -5,12 +5,10 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
-	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 )
 
@@ -23,7 +21,7 @@ type labels struct {
 }
 
 func (l *List) openLabels(ctx context.Context, file string) (*labels, error) {
-	set, err := annotation.Open(ctx, file)
+	set, err := l.reader.Open(ctx, file)
 	if err != nil {
 		return nil, err
 	}
@@ -46,10 +44,16 @@ func (l *List) UseBoxes(ctx context.Context, source string) error {
 	}
 	if isFolder(source) {
 		l.useFolder(ctx, source)
-	} else if err := l.useSet(ctx, source); err != nil {
+		return l.dropBare(ctx, source)
+	}
+	set, err := l.matchSet(ctx, source)
+	if err != nil {
 		return err
 	}
-	return l.dropUnlabelled(ctx, source, "")
+	if err := l.useSet(set); err != nil {
+		return err
+	}
+	return l.dropBare(ctx, source)
 }
 
 // useFolder seeks each picture's file under the picture's path, with ever fewer of its
@@ -82,73 +86,13 @@ func (l *List) useFolder(ctx context.Context, folder string) {
 	}
 }
 
-// FindBoxes looks in the folder for COCO files, and for each picture's YOLO or labelme file.
-func (l *List) FindBoxes(ctx context.Context) error {
-	if l.manifest {
-		return nil
-	}
-	loose := map[string]bool{} // the files of one picture's boxes that no picture has taken
-	for _, file := range l.texts {
-		if strings.HasSuffix(file, setEnding) {
-			continue // An earlier run wrote it.
-		}
-		switch format, _ := annotation.Recognise(ctx, file); format {
-		case annotation.COCO:
-			if err := l.useSet(ctx, file); err != nil {
-				return fmt.Errorf("%w; to choose the boxes, add --boxes FILE or --no-boxes", err)
-			}
-		case annotation.YOLO, annotation.Labelme:
-			loose[absolute(file)] = true
-		}
-	}
-	l.findOwn(ctx, loose)
-	if !slices.ContainsFunc(l.items, func(it *Item) bool { return it.labels != nil }) {
-		return ctx.Err()
-	}
-	for _, file := range l.texts {
-		if loose[absolute(file)] {
-			l.Warnings = append(l.Warnings, file+": no picture uses these boxes: give both files the same NAME")
-		}
-	}
-	return l.dropUnlabelled(ctx, l.root, ", or add --no-boxes")
-}
-
-// findOwn gives each picture that no data set lists its own file, and strikes that from
-// loose. An empty file counts only among others that are not.
-func (l *List) findOwn(ctx context.Context, loose map[string]bool) {
-	empties, found := map[*Item]string{}, false
-	for _, it := range l.items {
-		for _, file := range annotation.Beside(it.Path) {
-			format, empty := annotation.Recognise(ctx, file)
-			switch apart := filepath.Dir(file) != filepath.Dir(it.Path); {
-			case it.labels != nil || it.err != nil:
-			case format == annotation.YOLO, format == annotation.Labelme, apart:
-				l.useOwn(ctx, it, file)
-				delete(loose, absolute(file))
-				found = true
-			case empty:
-				empties[it] = file
-			}
-		}
-	}
-	for _, it := range l.items {
-		if found && it.labels == nil && empties[it] != "" {
-			l.useOwn(ctx, it, empties[it])
-		}
-	}
-}
-
 // useOwn keeps a fault in a picture's own file with that picture.
 func (l *List) useOwn(ctx context.Context, it *Item, file string) {
 	own, err := l.openLabels(ctx, file)
 	if err == nil {
 		own.own = true
 		it.boxes, err = own.set.Find(it.Path)
-		for _, warning := range own.set.Warnings {
-			if n := len(l.Warnings); n == 0 || l.Warnings[n-1] != warning { // Many files share a list of classes.
-				l.Warnings = append(l.Warnings, warning)
-			}
-		}
+		l.Warnings = append(l.Warnings, own.set.Warnings...)
 	}
 	if err != nil {
 		own, it.err = &labels{file: file}, err
@@ -156,32 +100,43 @@ func (l *List) useOwn(ctx context.Context, it *Item, file string) {
 	it.labels = own
 }
 
-// useSet matches the pictures of a data set with those of the list. A box or a picture
-// that matches none becomes an item that fails.
-func (l *List) useSet(ctx context.Context, file string) error {
+// A matchedSet is a data set whose pictures have been sought among those of the list.
+type matchedSet struct {
+	*labels
+	pairs []annotation.Pair
+	items map[string][]*Item // by their paths
+}
+
+func (l *List) matchSet(ctx context.Context, file string) (*matchedSet, error) {
 	source, err := l.openLabels(ctx, file)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if format := source.set.Format; format == annotation.YOLO || format == annotation.Labelme {
-		return fmt.Errorf("%s: these are the boxes of one picture: give the folder that holds such a file for each", input.Name(file))
+		return nil, fmt.Errorf("%s: these are the boxes of one picture: give the folder that holds such a file for each", input.Name(file))
 	}
 	l.Warnings = append(l.Warnings, source.set.Warnings...)
 	items := l.near(file)
-	faults := source.set.Strays
-	for _, pair := range source.set.Match(slices.Sorted(maps.Keys(items))) {
+	return &matchedSet{source, source.set.Match(slices.Sorted(maps.Keys(items))), items}, nil
+}
+
+// useSet gives the pictures their boxes. A box or a picture that matches none becomes an
+// item that fails. It is an error if a picture has boxes already.
+func (l *List) useSet(m *matchedSet) error {
+	faults := m.set.Strays
+	for _, pair := range m.pairs {
 		if pair.Err != nil {
 			faults = append(faults, pair.Err)
 		}
-		for _, it := range items[pair.Path] {
+		for _, it := range m.items[pair.Path] {
 			if it.labels != nil {
-				return fmt.Errorf("%s: %s has boxes for %s too", file, it.labels.file, it.image)
+				return fmt.Errorf("%s: %s has boxes for %s too", m.file, it.labels.file, it.image)
 			}
-			it.labels, it.boxes = source, pair.Picture
+			it.labels, it.boxes = m.labels, pair.Picture
 		}
 	}
 	for i, err := range faults {
-		l.items = append(l.items, &Item{image: source.name, name: fmt.Sprintf("#%s %d", source.name, i+1), labels: source, err: err})
+		l.items = append(l.items, &Item{image: m.name, name: fmt.Sprintf("#%s %d", m.name, i+1), labels: m.labels, err: err})
 	}
 	return nil
 }
@@ -205,23 +160,14 @@ func (l *List) near(file string) map[string][]*Item {
 	return near
 }
 
-// dropUnlabelled leaves out the pictures that have neither boxes nor hints of their own.
-// In a data set they show nothing, or belong to another split.
-func (l *List) dropUnlabelled(ctx context.Context, source, advice string) error {
-	var dropped []string
-	l.items = slices.DeleteFunc(l.items, func(it *Item) bool {
-		drop := it.labels == nil && it.err == nil && it.HintsPath == "" && reflect.DeepEqual(it.hints, hintfile.File{})
-		if drop {
-			dropped = append(dropped, it.image)
-		}
-		return drop
-	})
+// dropBare leaves out the pictures that have neither boxes nor hints. In a data set they
+// show nothing, or belong to another split.
+func (l *List) dropBare(ctx context.Context, source string) error {
+	first := l.items[0].image
+	l.warnOf((*Item).bare, input.Name(source), "pictures that have no boxes are left out", "give them some")
+	l.items = slices.DeleteFunc(l.items, (*Item).bare)
 	if len(l.items) == 0 {
-		return fmt.Errorf("%s: it has boxes for none of the pictures, such as %s: check the names", input.Name(source), dropped[0])
-	}
-	if len(dropped) > 0 {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("%s: pictures that have no boxes are left out (%d, such as %s): give them some%s",
-			input.Name(source), len(dropped), dropped[0], advice))
+		return fmt.Errorf("%s: it has boxes for none of the pictures, such as %s: check the names", input.Name(source), first)
 	}
 	return ctx.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
@@ -33,13 +34,10 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	j := &job.Job{
 		Settings: settings, Image: task.Path, Hints: task.Hints, HintsFile: task.HintsPath,
 		Files: job.FilesByKind(task.Outputs), Owner: task.Owner,
-		Boxes: task.boxes, SpareSound: true, OutlineFormat: task.outline.format, OutlinedAs: task.image,
+		Boxes: task.boxes, HintsRule: task.hintsRule, SpareSound: true, OutlineFormat: task.outline.format, OutlinedAs: task.image,
 	}
 	if task.mended {
 		j.Options.Prior = cmp.Or(j.Hints.Prior, j.Options.Prior) // Corrections mend the cut of one prior.
-		if err := j.Redraw(); err != nil {
-			return nil, nil, err
-		}
 	}
 	plan, err := j.Plan()
 	if err != nil {
@@ -51,8 +49,8 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	}
 	var warnings []string
 	for _, warning := range r.Warnings {
-		if warning.File == task.Path { // The entry names the picture already.
-			warning.File = ""
+		if place, ofPicture := strings.CutPrefix(warning.File+": ", task.Path+": "); ofPicture { // The entry names it already.
+			warning.File = strings.TrimSuffix(place, ": ")
 		}
 		warnings = append(warnings, warning.String())
 	}

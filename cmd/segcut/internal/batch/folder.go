@@ -82,7 +82,7 @@ func (w *walker) list(ctx context.Context, folder string) {
 		case kind+ending == ".hints.json" || picture && kind != ".hints" && hintKinds[kind] != nil:
 			name := fold(stem(stem(entry.Name())))
 			hints[name] = append(hints[name], it.Path)
-		case !written && (ending == ".txt" || ending == ".json"):
+		case !written && (ending == ".txt" || ending == ".json") && !strings.HasSuffix(stem(lower), outlinesKind):
 			w.texts = append(w.texts, it.Path)
 		case picture && !slices.Contains(outputKinds, kind), ending == "" && headerPixels(ctx, it.Path) > 0:
 			pictures = append(pictures, it)

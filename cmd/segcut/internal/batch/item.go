@@ -34,19 +34,27 @@ type Item struct {
 	labels   *labels             // where the boxes came from, if not from a manifest
 	plainBox *hintfile.Box       // its one row's, which serves in place of boxes unless outlines are wanted
 	outline  outline
-	mended   bool // HintsPath is from the editor, and holds all its hints.
 	warnings []string
 	err      error // why it cannot be cut
+
+	saved     string // the hints in the output folder, where the editor saves them, or ""
+	mended    bool   // HintsPath is that file, and holds all its hints.
+	hintsRule bool   // Its hints say what the objects are, and the boxes only lend them their fields.
 }
 
 // A List is all the pictures of a batch, whichever shard they fall to.
 type List struct {
 	Warnings []string
-	items    []*Item
+	// FoundBoxes says that [List.FindBoxes] did.
+	FoundBoxes bool
 
+	items    []*Item
 	root     string // the folder that was listed, or the manifest's
 	manifest bool
-	texts    []string // the files in the folder that may hold boxes
+	texts    []string            // the files in the folder that may hold boxes
+	outlined map[string][]string // the digests of earlier runs' outlines, by their places
+	places   places
+	reader   annotation.Reader
 	unused   []string // warnings about the manifest's columns, which only outlines keep
 	classes  string   // the list for YOLO outlines
 }
@@ -63,8 +71,32 @@ func Open(ctx context.Context, source, out string, shared []string) (list *List,
 		return nil, err
 	}
 	separate(list.items)
+	list.places = places{}
+	if out != "" {
+		list.findSaved(out)
+	}
+	if out != "" && !list.manifest {
+		list.setOutlinesApart(ctx, out)
+	}
 	return list, nil
 }
+
+func (l *List) warn(format string, args ...any) {
+	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+}
+
+// warnOf gives one warning for all the items of some kind, if there are any.
+func (l *List) warnOf(kind func(*Item) bool, file, fact, advice string) {
+	items := slices.DeleteFunc(slices.Clone(l.items), func(it *Item) bool { return !kind(it) })
+	if len(items) > 0 {
+		l.warn("%s: %s (%d, such as %s): %s", file, fact, len(items), items[0].image, advice)
+	}
+}
+
+func (it *Item) hasHints() bool { return it.HintsPath != "" || it.saved != "" || it.hints.Marks() }
+
+// bare reports whether nothing says where the item's object is.
+func (it *Item) bare() bool { return it.labels == nil && it.err == nil && !it.hasHints() }
 
 // inputs lists the files that are known to be read before any hints file is opened.
 func (it *Item) inputs() []string {
@@ -87,7 +119,7 @@ func (it *Item) loadHints(ctx context.Context, shared hintfile.File) (*hintfile.
 	if err != nil {
 		return nil, err
 	}
-	if it.boxes != nil && it.rows == nil {
+	if it.boxes != nil && it.rows == nil && !it.hintsRule {
 		own = own.AfterBoxes(it.boxes.Len())
 	}
 	for _, row := range it.rows {

@@ -49,7 +49,7 @@ func openManifest(ctx context.Context, name string) (*List, error) {
 	m.name, m.folder = input.Name(name), filepath.Dir(name)
 	list := &List{root: m.folder, manifest: true}
 	if m.Guessed {
-		list.Warnings = append(list.Warnings, m.name+": "+text.GuessWarning)
+		list.warn("%s: %s", m.name, text.GuessWarning)
 	}
 	groups := m.groups()
 	set, known := annotation.FromRows(name, m.Table, groups, m.column, otherColumns)
@@ -67,11 +67,11 @@ func openManifest(ctx context.Context, name string) (*List, error) {
 // groups gathers the rows that have the same picture and output. One without hints is no
 // object, and stays alone.
 func (m *manifest) groups() (groups [][]text.Row) {
-	places := map[[2]string]int{}
+	places, parts := map[[2]string]int{}, annotation.BoxColumns(m.Columns)
 	for _, row := range m.Rows {
 		key := [2]string{path.Clean(slashed(row.Get(m.column))), row.Get("output")}
 		hinted := slices.ContainsFunc(m.Columns, func(column string) bool {
-			return row.Get(column) != "" && (annotation.PartOfBox(column) || column != "output" && slices.Contains(otherColumns, column))
+			return row.Get(column) != "" && (slices.Contains(parts, column) || column != "output" && slices.Contains(otherColumns, column))
 		})
 		i, known := places[key]
 		if !known || !hinted {

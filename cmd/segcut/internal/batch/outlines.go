@@ -20,8 +20,8 @@ import (
 const (
 	partsFolder = "segcut-parts"
 	partEnding  = ".coco"
-	// setEnding is that of a COCO file which cannot have its source's name.
-	setEnding = "outlines.json"
+	// outlinesKind ends the stem of a file of outlines that cannot have its source's name.
+	outlinesKind = "outlines"
 )
 
 // Outlines says which outlines a batch writes.
@@ -38,31 +38,65 @@ type outline struct {
 	format annotation.Format
 	name   string // empty if none are wanted
 	set    string // the COCO file that they are joined into
+	aside  bool   // The usual name is that of a file of labels.
 }
 
-// NameOutlines settles where the outlines of each picture go. Call it before Run.
+// NameOutlines settles where the outlines of each picture go, and with that, which of its
+// hints and boxes hold. Call it before Run.
 func (l *List) NameOutlines(o Outlines) {
 	var usual annotation.Format // of the pictures that have boxes, which the others follow
 	for _, it := range l.items {
 		usual = cmp.Or(usual, it.labelFormat())
 	}
-	if !o.Wanted && usual == "" {
+	if o.Wanted || usual != "" {
+		l.nameOutlines(o, cmp.Or(usual, annotation.COCO))
+	} else {
 		l.Warnings = append(l.Warnings, l.unused...)
-		return
 	}
-	taken, numbered := map[string]bool{}, map[*annotation.Set]bool{}
+	for _, it := range l.items {
+		it.simplify()
+		it.useSaved()
+	}
+	overruled := func(it *Item) bool { return it.hintsRule && !it.mended && it.boxes != nil && it.boxes.Len() > 0 }
+	l.warnOf(overruled, l.root, "pictures that have hints beside them are cut by those, and not by their boxes",
+		"to combine the two, give --boxes, and another folder as --out")
+}
+
+func (l *List) nameOutlines(o Outlines, usual annotation.Format) {
+	theirs, taken, numbered := map[string]bool{}, map[string]bool{}, map[*annotation.Set]bool{}
+	for _, file := range l.texts {
+		theirs[l.places.of(file)] = true
+	}
 	var sets []*annotation.Set
 	for _, it := range l.items {
-		it.outline = it.nameOutline(cmp.Or(o.Format, it.labelFormat(), usual, annotation.COCO), o.Out)
-		if taken[fold(it.outline.name)] { // a.jpg and a.png may share a label file
+		if l.FoundBoxes && it.bare() {
+			continue // A guess must not pass for a label.
+		}
+		it.outline = it.nameOutline(cmp.Or(o.Format, it.labelFormat(), usual))
+		if taken[fold(it.outline.name)] { // as by a.jpg and images/a.jpg
 			it.outline.name = it.name + it.outline.format.Ending()
 		}
 		taken[fold(it.outline.name)] = true
+		it.outline.avoid(func(name string) bool {
+			file := from(o.Out, name)
+			return theirs[l.places.of(file)] || it.labels != nil && input.SameFile(file, it.labels.file)
+		})
 		if it.outline.format == annotation.YOLO && it.boxes != nil && !numbered[it.boxes.Set()] {
 			sets, numbered[it.boxes.Set()] = append(sets, it.boxes.Set()), true
 		}
 	}
 	l.classes = annotation.ListClasses(sets)
+}
+
+// avoid makes a.outlines.txt of a.txt, if the outlines would replace a file of the user's.
+func (o *outline) avoid(theirs func(name string) bool) {
+	name := &o.name
+	if o.set != "" {
+		name = &o.set
+	}
+	if theirs(*name) {
+		*name, o.aside = stem(*name)+"."+outlinesKind+o.format.Ending(), true
+	}
 }
 
 // labelFormat returns the format of the item's file of boxes, if that can hold outlines.
@@ -83,16 +117,13 @@ func (it *Item) simplify() {
 }
 
 // nameOutline gives outlines the place that their boxes had, if they are in the same format.
-func (it *Item) nameOutline(format annotation.Format, out string) outline {
+func (it *Item) nameOutline(format annotation.Format) outline {
 	o, same := outline{format: format, name: it.name + format.Ending()}, format == it.labelFormat()
 	switch {
 	case format == annotation.COCO:
-		o.name, o.set = path.Join(partsFolder, it.name+partEnding), setEnding
+		o.name, o.set = path.Join(partsFolder, it.name+partEnding), outlinesKind+format.Ending()
 		if same && !it.labels.own && it.labels.file != input.Stream {
 			o.set = it.labels.name
-		}
-		if same && input.SameFile(filepath.Join(out, o.set), it.labels.file) {
-			o.set = stem(o.set) + "." + setEnding
 		}
 	case format == annotation.YOLO && (!same || filepath.Dir(it.labels.file) != filepath.Dir(it.Path)):
 		o.name = inLabels(o.name)
@@ -135,7 +166,7 @@ func (r *runner) assemble(ctx context.Context, l *List) error {
 		if it.outline.set != "" && it.Path != "" {
 			sets[it.outline.set] = append(sets[it.outline.set], it)
 		}
-		if it.outline.format == annotation.YOLO && it.boxes != nil && l.classes != "" {
+		if it.outline.format == annotation.YOLO && it.boxes != nil && l.classes != "" && !it.outline.aside {
 			lists[path.Join(path.Dir(it.outline.name), annotation.ClassList)] = true
 		}
 	}

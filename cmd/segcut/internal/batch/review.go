@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
@@ -75,9 +74,7 @@ func ReviewFolder(ctx context.Context, folder string) (*Review, error) {
 // IsOutput reports whether a folder holds the record of a batch.
 func IsOutput(folder string) bool {
 	files, _ := os.ReadDir(folder) // Listing its pictures reports this.
-	return slices.ContainsFunc(files, func(file os.DirEntry) bool {
-		return strings.HasPrefix(file.Name(), wholeOwner+".") && strings.HasSuffix(file.Name(), recordEnding)
-	})
+	return slices.ContainsFunc(files, isRecord)
 }
 
 // ReviewOutput lists the pictures that a batch has cut into a folder, the least certain
@@ -122,7 +119,8 @@ func ReviewOutput(out, source string) (*Review, error) {
 
 // from returns the path of a name with slashes that starts at a folder, unless it is absolute.
 func from(folder, name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(folder, name)
@@ -162,19 +160,26 @@ func (e *Entry) picture(out, folder string) Picture {
 	return p
 }
 
-// findMended notes the hints that the editor has saved for each item in the output folder.
-func (r *runner) findMended(items []*Item) {
-	for _, it := range items {
-		if path := r.inOut(it.name + hintsEnding); regular(path) == nil && !input.SameFile(path, it.HintsPath) {
-			it.HintsPath, it.mended = path, true
+// findSaved notes the hints that the editor has saved for each item in the output folder.
+func (l *List) findSaved(out string) {
+	for _, it := range l.items {
+		if path := filepath.Join(out, filepath.FromSlash(it.name+hintsEnding)); regular(path) == nil {
+			it.saved = path
 		}
+	}
+}
+
+// useSaved lets the saved hints replace the item's boxes, and its other hints too unless
+// they are the ones beside the picture.
+func (it *Item) useSaved() {
+	if it.saved != "" {
+		it.HintsPath, it.mended, it.hintsRule = it.saved, !input.SameFile(it.saved, it.HintsPath), true
 	}
 }
 
 // source returns the way from the output folder to the folder that the pictures' names start at.
 func (l *List) source(out string) string {
-	place := places{}
-	resolved := func(folder string) string { return filepath.Dir(place.of(filepath.Join(folder, "name"))) }
+	resolved := func(folder string) string { return filepath.Dir(l.places.of(filepath.Join(folder, "name"))) }
 	path, err := filepath.Rel(filepath.Clean(absolute(out)), resolved(l.root))
 	if err != nil || resolved(out) != absolute(out) { // Through a link, ".." would lead astray.
 		path = resolved(l.root)

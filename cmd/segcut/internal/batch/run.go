@@ -67,6 +67,8 @@ type Summary struct {
 	Record   string  `json:"record"`
 	// Sets lists the COCO files that were written.
 	Sets []SetFile `json:"sets,omitempty"`
+	// Inherited counts the skipped pictures that another release cut.
+	Inherited int `json:"-"`
 }
 
 // An assignment is an item of this shard.
@@ -76,6 +78,7 @@ type assignment struct {
 	since   time.Time
 	pixels  int64
 	skipped bool
+	foreign bool // It is skipped, and another release cut it.
 }
 
 type runner struct {
@@ -147,6 +150,11 @@ func (r *runner) each(ctx context.Context, assigned []*assignment, do func(conte
 // queue returns the items that are not done. The largest go first, so that no core
 // waits at the end for another to finish a large picture.
 func (r *runner) queue(assigned []*assignment) []*assignment {
+	for _, a := range assigned {
+		if a.foreign {
+			r.summary.Inherited++
+		}
+	}
 	assigned = slices.DeleteFunc(assigned, func(a *assignment) bool { return a.skipped })
 	slices.SortStableFunc(assigned, func(a, b *assignment) int { return cmp.Compare(b.pixels, a.pixels) })
 	r.summary.Skipped, r.progress.AllPictures = r.summary.Pictures-len(assigned), len(assigned)

@@ -11,24 +11,23 @@ import (
 
 // choose returns the shard's items, each with the newest entry that any shard wrote for it.
 func (r *runner) choose(items []*Item) ([]*assignment, error) {
-	var assigned []*assignment
-	named := map[string][]*assignment{}
-	for _, it := range items {
-		it.simplify()
-		if r.Shard.holds(it.name) {
-			a := &assignment{Item: it}
-			assigned, named[asStored(it.name)] = append(assigned, a), append(named[asStored(it.name)], a)
-		}
+	newest, err := newestEntries(r.Out)
+	if err != nil {
+		return nil, err
 	}
-	r.findMended(items)
-	r.protect(items, assigned)
-	return assigned, readRecords(r.Out, func(entry *Entry) {
-		for _, a := range named[entry.Name] {
-			if !entry.Time.Before(a.since) {
-				a.last, a.since = entry, entry.Time
-			}
+	var assigned []*assignment
+	for _, it := range items {
+		if !r.Shard.holds(it.name) {
+			continue
 		}
-	})
+		a := &assignment{Item: it, last: newest[asStored(it.name)]}
+		if a.last != nil {
+			a.since = a.last.Time
+		}
+		assigned = append(assigned, a)
+	}
+	r.protect(items, assigned)
+	return assigned, nil
 }
 
 // protect fails an item whose output would replace the input of any item.
@@ -51,6 +50,7 @@ func (r *runner) protect(items []*Item, assigned []*assignment) {
 // survey finds out whether an item is done, and if not, how large it is.
 func (r *runner) survey(ctx context.Context, a *assignment) error {
 	a.skipped = !r.Force && r.isDone(ctx, a)
+	a.foreign = a.skipped && a.last.Segcut != r.Version
 	if !a.skipped {
 		a.pixels = headerPixels(ctx, a.Path)
 	}

@@ -68,31 +68,5 @@ func flagLength(app *cli.App, command *cli.Command, words []string) (int, error)
 		}
 		return 2, nil
 	}
-	return 0, message.Usagef("unknown flag %s: %s%s %s --help lists the flags", typed, advise(typed, known), app.Name, command.Name)
-}
-
-// advise returns what to say of a flag that is not among the known ones, if anything.
-// Many programs call their one output -o, and a newcomer tries that first.
-func advise(typed string, known []string) string {
-	if !slices.Contains([]string{"o", "out", "output"}, strings.ToLower(strings.TrimLeft(typed, "-"))) {
-		return message.Suggest(typed, known)
-	}
-	among := func(flags ...string) []string {
-		return slices.DeleteFunc(flags, func(flag string) bool { return !slices.Contains(known, flag) })
-	}
-	if general := among("--output", "--out"); len(general) > 0 {
-		return "did you mean " + general[0] + "? "
-	}
-	if special := among("--cutout", "--mask", "--cut", "--flows", "--csv"); len(special) > 0 {
-		return "each output has its own flag, such as " + strings.Join(special, " FILE or ") + " FILE; "
-	}
-	return ""
-}
-
-func unknownCommand(app *cli.App, word string) error {
-	var known []string
-	for _, command := range app.Commands {
-		known = append(known, command.Name)
-	}
-	return message.Usagef("unknown command %q: %sthe commands are %s", word, message.Suggest(word, known), strings.Join(known, ", "))
+	return 0, message.Usagef("unknown flag %s: %s%s %s --help lists the flags", typed, adviseFlag(typed, known, command.ArgsUsage), app.Name, command.Name)
 }

@@ -43,9 +43,10 @@ func Run(ctx context.Context, app *cli.App, args []string) int {
 func configure(app *cli.App) {
 	app.DisableSliceFlagSeparator = true // --fg 1,2 is one value
 	app.CustomAppHelpTemplate = appHelp
+	cli.FlagStringer = describeFlag
 	app.ExitErrHandler = func(*cli.Context, error) {}
 	app.OnUsageError = func(_ *cli.Context, err error, _ bool) error {
-		return message.Usagef("%w: see %s --help", err, app.Name)
+		return message.Usagef("%w: a command's flags go after the command, and %s --help lists the commands", err, app.Name)
 	}
 	app.Action = func(c *cli.Context) error {
 		if c.Args().Present() {
@@ -70,8 +71,7 @@ func Operands(c *cli.Context) ([]string, error) {
 	case len(got) < len(want) && !strings.HasPrefix(want[len(got)], "["):
 		return nil, message.Usagef("missing %s: see %s --help", want[len(got)], c.Command.HelpName)
 	case len(got) > len(want):
-		return nil, message.Usagef("surplus argument %q: the usage is %s", got[len(want)],
-			strings.Join(append([]string{c.Command.HelpName}, want...), " ")+" [flags]")
+		return nil, surplus(c, got[len(want)])
 	}
 	return got, nil
 }

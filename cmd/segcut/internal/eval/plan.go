@@ -44,6 +44,6 @@ func (p *Plan) Run(ctx context.Context, opts Options) (*Report, error) {
 		return nil, err
 	}
 	slices.SortFunc(warnings, func(a, b message.Warning) int { return cmp.Compare(a.String(), b.String()) })
-	report.Warnings, p.report = warnings, report
+	report.Warnings, p.report = message.Warnings(warnings), report
 	return report, p.Outputs.Commit(ctx)
 }

@@ -19,8 +19,8 @@ type Report struct {
 	// Good is the share of the masks that reach usableIoU, and so need little or no repair.
 	Good float64 `json:"good"`
 
-	Warnings []message.Warning `json:"-"`
-	worst    []tile            // lowest IoU first
+	message.Warnings `json:"-"`
+	worst            []tile // lowest IoU first
 }
 
 // A Row is the result on one picture.
@@ -78,9 +78,8 @@ func (r *Report) Print(w io.Writer) error {
 	if r.Mean.Clicks != nil {
 		text.WriteString("  TO 0.90  TO 0.95  HARMFUL  MENDED EACH  SPOILED EACH")
 	}
-	text.WriteString("\n")
 	line := func(name string, row Row) {
-		fmt.Fprintf(&text, "%-*s  %6.2f%%", width, message.OneLine(name), row.Error)
+		fmt.Fprintf(&text, "\n%-*s  %6.2f%%", width, message.OneLine(name), row.Error)
 		if row.IoUBefore != nil {
 			fmt.Fprintf(&text, "  %10.3f", *row.IoUBefore)
 		}
@@ -88,13 +87,12 @@ func (r *Report) Print(w io.Writer) error {
 		if e := row.Clicks; e != nil {
 			fmt.Fprintf(&text, "  %7.3g  %7.3g  %7.3g  %11.0f  %12.0f", e.To90, e.To95, e.Harmful, e.each(e.Mended), e.each(e.Spoiled))
 		}
-		text.WriteString("\n")
 	}
 	for _, row := range r.Rows {
 		line(row.Name, row)
 	}
 	line(last, r.Mean)
-	fmt.Fprintf(&text, "%.0f%% of the masks reach IoU %.2f\n", 100*r.Good, usableIoU)
+	fmt.Fprintf(&text, "  (%.0f%% of the masks reach IoU %.2f)\n", 100*r.Good, usableIoU) // Scripts take the last line for the means.
 	_, err := io.WriteString(w, text.String())
 	return err
 }

@@ -160,6 +160,9 @@ func explain(data []byte, err error) error {
 func (f *File) Write(w io.Writer, folder string) error {
 	stored := *f
 	stored.Version, stored.Objects = Version, slices.Clone(f.Objects)
+	if f.Objects != nil {
+		stored.Class = "" // It told of the one object that there was before others joined it.
+	}
 	folder, err := filepath.Abs(folder)
 	if err != nil {
 		return err

@@ -31,6 +31,16 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
+func TestAClassGoesToTheBoxesThatReplaceItsObject(t *testing.T) {
+	var stored bytes.Buffer
+	if err := new(File{Class: "cat"}.WithBoxes([]Box{{1, 2, 3, 4}, {5, 6, 7, 8}})).Write(&stored, "."); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := Read(&stored, "."); err != nil || got.Objects[1].Class != "cat" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func TestLoad(t *testing.T) {
 	const text = "\ufeff" + `{"version": 1, "box": [1, 2, 3.0, 4], "strokes": [{"background": true, "radius": 2, "points": [[7, 8]]}]}`
 	f, err := Read(strings.NewReader(text), ".")

@@ -21,6 +21,11 @@ func (f *File) checkObjects() error {
 	return nil
 }
 
+// Marks reports whether any hint says where an object is, or is not.
+func (f *File) Marks() bool {
+	return f.Box != nil || f.Objects != nil || len(f.paths())+len(f.Foreground)+len(f.Background)+len(f.Strokes)+len(f.Corrections) > 0
+}
+
 // AfterBoxes returns the hints with so many objects first, which have none of their own,
 // for boxes from another file. If f is the box of one object, that comes after them.
 func (f File) AfterBoxes(boxes int) File {

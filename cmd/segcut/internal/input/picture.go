@@ -76,6 +76,3 @@ func (w *Warnings) Collect(ctx context.Context) context.Context {
 		}
 	})
 }
-
-// Print writes a line for each warning.
-func (w *Warnings) Print(to io.Writer) { message.Warn(to, *w...) }

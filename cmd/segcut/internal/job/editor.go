@@ -130,9 +130,9 @@ func (j *Job) hintsAsCut(size image.Point) (*hintfile.File, error) {
 	return &hints, nil
 }
 
-// Redraw makes the job's Boxes follow its hints, which the editor made from them.
-func (j *Job) Redraw() error {
-	if j.Boxes == nil || j.Hints.Size == nil {
+// redraw makes the job's Boxes follow its hints, if those rule.
+func (j *Job) redraw(size image.Point) error {
+	if j.Boxes == nil || !j.HintsRule {
 		return nil
 	}
 	if j.Hints.Objects == nil {
@@ -144,6 +144,6 @@ func (j *Job) Redraw() error {
 		drawn = append(drawn, annotation.Drawn{Box: object.Box.Rectangle(), Class: object.Class})
 	}
 	var err error
-	j.Boxes, err = j.Boxes.Redrawn(j.Image, image.Pt(j.Hints.Size[0], j.Hints.Size[1]), drawn)
+	j.Boxes, err = j.Boxes.Redrawn(j.Image, size, drawn)
 	return err
 }

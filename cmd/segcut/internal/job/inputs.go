@@ -61,6 +61,9 @@ func (j *Job) Read(ctx context.Context) (*Inputs, error) {
 	if err := j.Hints.Fits(picture.Image.Bounds().Size()); err != nil {
 		return nil, fmt.Errorf("%s: %w", input.Name(cmp.Or(j.HintsFile, j.Image)), err)
 	}
+	if err := j.redraw(picture.Image.Bounds().Size()); err != nil {
+		return nil, err
+	}
 	hints, err := j.Hints.Load(ctx, j.MaxPixels)
 	if err != nil {
 		return nil, err

@@ -26,7 +26,7 @@ import (
 	"github.com/segcut/segcut/segment/imageio"
 )
 
-// A Job says what to make of one picture. Only OpenBoxes and Redraw change it.
+// A Job says what to make of one picture. Only OpenBoxes changes it, and Read given HintsRule.
 type Job struct {
 	Settings
 	Image     string
@@ -38,6 +38,9 @@ type Job struct {
 	// outlines: see [hintfile.File.AfterBoxes]. BoxesFile is where they were read.
 	Boxes     *annotation.Picture
 	BoxesFile string
+	// HintsRule says instead that Hints are all the objects, as the editor saves them.
+	// One that fits a box has that box's fields.
+	HintsRule bool
 	// SpareSound lets the other boxes be cut if some are of no use: see [Report.Faults].
 	SpareSound bool
 	// OutlineFormat is that of Files.Outline, and OutlinedAs the picture's name there if not its file's.

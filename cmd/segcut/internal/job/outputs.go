@@ -127,7 +127,7 @@ func (p *Plan) addOutline(name string) error {
 
 func (p *Plan) addGraph(name string) error {
 	if objects := p.job.Hints.Objects; objects != nil && len(objects) == 0 {
-		return fmt.Errorf("%s: the hints list no objects, so no network is cut: leave out --dump-graph", name)
+		return fmt.Errorf("%s: the hints list no objects, so no graph is cut: leave out --dump-graph", name)
 	}
 	return p.Outputs.Add(name, func(w io.Writer) error { return graphio.WriteDIMACS(w, p.cut.result.Graph) })
 }

@@ -33,7 +33,7 @@ type Report struct {
 	// Hints, from [Plan.Run], give the same cut without the job's Boxes.
 	Hints *hintfile.File `json:"-"`
 	// Warnings has those about the inputs, and then those about the mask.
-	Warnings []message.Warning `json:"-"`
+	message.Warnings `json:"-"`
 	// Faults tells of the boxes that [Job.SpareSound] let pass.
 	Faults []error `json:"-"`
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
+	"github.com/segcut/segcut/cmd/segcut/internal/progress"
 	"github.com/segcut/segcut/segment"
 	"github.com/segcut/segcut/segment/imageio"
 )
@@ -57,10 +58,11 @@ func (j *Job) Plan() (*Plan, error) {
 	return p, p.Outputs.AddPicture(overlay)
 }
 
-// Run reads, labels, and writes all the outputs or none.
-func (p *Plan) Run(ctx context.Context, progress func(done, total int)) (*Report, error) {
-	j := &p.job
-	ctx, j.Options.Progress = p.warnings.Collect(ctx), progress
+// Run reads, labels under a progress bar, and writes all the outputs or none.
+func (p *Plan) Run(ctx context.Context) (*Report, error) {
+	j, bar := &p.job, progress.NewBar("labelling")
+	defer bar.Stop()
+	ctx, j.Options.Progress = p.warnings.Collect(ctx), bar.Step
 	var picture image.Image
 	if j.Image != "" {
 		file, err := input.Photo(ctx, j.Image, j.MaxPixels, j.Channels)

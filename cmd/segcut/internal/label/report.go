@@ -25,7 +25,7 @@ type Report struct {
 		Overlay string `json:"overlay,omitempty"`
 	} `json:"files"`
 
-	Warnings []message.Warning `json:"-"`
+	message.Warnings `json:"-"`
 }
 
 // A Region is an entry of the palette.
@@ -38,7 +38,7 @@ func (p *Plan) report(took time.Duration) *Report {
 	regions := p.result.Regions
 	r := &Report{
 		Width: regions.Rect.Dx(), Height: regions.Rect.Dy(), Rounds: p.result.Rounds, Moves: p.result.Moves,
-		CutSeconds: took.Seconds(), Warnings: p.warnings,
+		CutSeconds: took.Seconds(), Warnings: message.Warnings(p.warnings),
 	}
 	r.Files.Output, r.Files.Overlay = p.job.Files.Output, p.job.Files.Overlay
 	if p.job.Array != "" {

@@ -46,6 +46,12 @@ func Warn(to io.Writer, warnings ...Warning) {
 	}
 }
 
+// Warnings is the part of a command's report that goes to standard error.
+type Warnings []Warning
+
+// Warn writes a line for each.
+func (w Warnings) Warn(to io.Writer) { Warn(to, w...) }
+
 // ListFile adds to a report the line that names an output, unless the name is empty.
 func ListFile(report *strings.Builder, kind, name string) {
 	if name != "" {

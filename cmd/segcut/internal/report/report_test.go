@@ -77,6 +77,20 @@ func TestJSON(t *testing.T) {
 	}
 }
 
+// The first release wrote testdata/v1.json, which must never be rewritten.
+func TestVersion1KeepsEveryField(t *testing.T) {
+	stored, err := os.ReadFile("testdata/v1.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var r Report
+	var before, after any
+	err = errors.Join(json.Unmarshal(stored, &r), json.Unmarshal(stored, &before), json.NewDecoder(output(t, r.WriteJSON)).Decode(&after))
+	if err != nil || len(r.Rows) != 2 || !reflect.DeepEqual(before, after) {
+		t.Errorf("got %v (%v)", after, err)
+	}
+}
+
 func TestFitAndRatios(t *testing.T) {
 	if got := exponent(meanTimes(powers(1, 3, 4).rows(), "solver-3")); math.Abs(got-1.3) > 1e-9 {
 		t.Errorf("the exponent is %v, want 1.3", got)

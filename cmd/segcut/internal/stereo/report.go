@@ -23,7 +23,7 @@ type Report struct {
 	Files          Files           `json:"files"`
 	Moves          []moves.Summary `json:"moves"`
 
-	Warnings []message.Warning `json:"-"`
+	message.Warnings `json:"-"`
 }
 
 // Print writes the report as text, without its moves and warnings.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/moves"
 	"github.com/segcut/segcut/cmd/segcut/internal/output"
 	"github.com/segcut/segcut/cvgraphs"
@@ -70,7 +71,8 @@ func (p *Plan) Run(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	size := left.Bounds().Size()
-	report := &Report{Width: size.X, Height: size.Y, Model: string(p.request.Options.Model), Files: p.request.Files, Warnings: warnings}
+	report := &Report{Width: size.X, Height: size.Y, Model: string(p.request.Options.Model), Files: p.request.Files}
+	report.Warnings = message.Warnings(warnings)
 	start := time.Now()
 	disparity, summaries, err := p.match(ctx, left, right)
 	if err != nil {
