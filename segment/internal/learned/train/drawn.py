@@ -118,6 +118,22 @@ def things(rng: Random, ground: Pixels) -> Scene:
     return Scene(picture, (opacity > 0.5).view(np.uint8), subject=True)
 
 
+def scatter(rng: Random, photo: Scene, only_one: bool) -> Scene:
+    """Many small things of a kind, as coins, pills or cells lie. The object is all of them, or only one."""
+    shape, across = (SIDES[1], SIDES[1]), int(rng.integers(3, 8))
+    step, filled, plump = SIDES[1] / across, rng.uniform(0.4, 1.2), rng.uniform(0.2, 0.38)
+    covered, chosen = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
+    for count, place in enumerate(rng.permutation(across**2)):
+        if count < 2 or chance(rng, filled):
+            centre = step * (np.array(divmod(place, across)) + rng.uniform(plump, 1 - plump, 2))
+            outline(rng, covered if count else chosen, centre, step * plump * rng.uniform(0.7, 1, 2), [INK])
+    opacity = np.maximum(covered, chosen) / np.float32(INK)
+    texture = np.float32(rng.uniform(0, 0.5))
+    face = lay(cv2.resize(photo.picture, shape), np.full(shape, texture), surface(rng, shape, colour(rng), roughness=40))
+    picture = lay(face, opacity, surface(rng, shape, colour(rng), roughness=35))
+    return Scene(picture, (chosen > INK / 2 if only_one else opacity > 0.5).view(np.uint8), subject=not only_one)
+
+
 def packshot(rng: Random, photo: Scene) -> Scene:
     """A photographed object on a studio ground."""
     opacity = cv2.blur((photo.truth == OBJECT).astype(np.float32), (2, 2))
@@ -125,9 +141,11 @@ def packshot(rng: Random, photo: Scene) -> Scene:
     return Scene(lay(photo.picture, opacity, with_shadow(rng, ground, opacity)), (opacity > 0.4).view(np.uint8), subject=True)
 
 
-def draw(rng: Random, photo: Scene) -> Scene:
+def draw(rng: Random, photo: Scene, hint: str) -> Scene:
     """Generates a scene, which may take its object or its ground from a photograph."""
-    kind = pick(rng, {"packshot": 3, "things": 5, "screenshot": 2})
+    kind = pick(rng, {"packshot": 3, "things": 5, "screenshot": 2, "scatter": 1.5})
+    if kind == "scatter":
+        return scatter(rng, photo, only_one=hint in ("click", "strokes") or (hint == "box" and chance(rng, 0.4)))
     if kind == "packshot":
         return packshot(rng, photo)
     height, width = rng.integers(*SIDES, 2).tolist()

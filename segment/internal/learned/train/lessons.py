@@ -74,7 +74,7 @@ class Lessons:
         rng = self.rng
         scene = self.corpus.scene(rng, subject=hint == "none")
         if chance(rng, DRAWN):
-            scene = drawn.draw(rng, scene)
+            scene = drawn.draw(rng, scene, hint)
         elif hint != "none":
             if hint != "click":
                 scene = single_out(rng, scene)
