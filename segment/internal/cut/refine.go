@@ -17,7 +17,7 @@ const (
 // refine cuts a level again near the outline that a coarser one found.
 func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []pixel.Label) ([]pixel.Label, error) {
 	c.refit(l, coarser, before)
-	gain := c.gains(l)
+	gain := c.wary(l, coarser, before)
 	fixed := c.reopen(l, coarser, before, gain)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -30,11 +30,29 @@ func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []p
 	if err != nil || c.exact(l) || c.plan.KeepSpecks {
 		return labels, err
 	}
+	if l.Factor == 1 && l.Pixels() <= mostFaired {
+		gain = c.faired(l, labels, gain)
+		labels, err = c.cutAgain(ctx, net, gain)
+		if err != nil {
+			return nil, err
+		}
+	}
 	found := flagSpecks(labels, l, fixed, coarser, before)
 	if !found {
 		return labels, nil
 	}
-	return c.cutWithoutSpecks(ctx, net, gain, labels)
+	return c.cutAgain(ctx, net, withoutSpecks(labels, gain))
+}
+
+// cutAgain mends the last cut by new gains. To change its labels would be quicker, but
+// they must stay the network's minimum cut.
+func (c *cutter) cutAgain(ctx context.Context, net *cvgraphs.Binary, gain func(p int) float32) ([]pixel.Label, error) {
+	labels, solved, err := solve(ctx, net, gain)
+	if err != nil {
+		return nil, err
+	}
+	c.last.Flow = solved.Flow
+	return labels, nil
 }
 
 // refit learns the colours again from a sample of a finer level, where they vary

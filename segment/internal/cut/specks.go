@@ -1,10 +1,8 @@
 package cut
 
 import (
-	"context"
 	"slices"
 
-	"github.com/segcut/segcut/cvgraphs"
 	"github.com/segcut/segcut/segment/internal/level"
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
@@ -43,11 +41,9 @@ func flagSpecks(labels []pixel.Label, l *level.Level, fixed []pixel.Label, coars
 	return slices.ContainsFunc(changed, func(p int32) bool { return pixel.IsFlagged(labels[p]) })
 }
 
-// cutWithoutSpecks cuts a network again, with each flagged pixel denied its label.
-// Rubbing the specks out would be quicker, but the labels must stay the network's
-// minimum cut.
-func (c *cutter) cutWithoutSpecks(ctx context.Context, net *cvgraphs.Binary, gain func(p int) float32, flagged []pixel.Label) ([]pixel.Label, error) {
-	labels, solved, err := solve(ctx, net, func(p int) float32 {
+// withoutSpecks returns gains that deny each flagged pixel its label.
+func withoutSpecks(flagged []pixel.Label, gain func(p int) float32) func(p int) float32 {
+	return func(p int) float32 {
 		switch flagged[p] {
 		case pixel.Flagged(pixel.Object):
 			return -certainGain
@@ -55,10 +51,5 @@ func (c *cutter) cutWithoutSpecks(ctx context.Context, net *cvgraphs.Binary, gai
 			return certainGain
 		}
 		return gain(p)
-	})
-	if err != nil {
-		return nil, err
 	}
-	c.last.Flow = solved.Flow
-	return labels, nil
 }
