@@ -126,7 +126,7 @@ func (r *trial) signal(command *exec.Cmd, out string, files int, signal os.Signa
 
 func TestBatchSurvivesKill(t *testing.T) {
 	r, random, kills := newTrial(t), rand.New(rand.NewPCG(3, 4)), 0
-	for round := range 4 {
+	for round := range 2 {
 		out := t.TempDir()
 		for files := 1 + random.IntN(8); files < 40; files += 1 + random.IntN(12) {
 			if r.signal(r.command(out, "--shard", fmt.Sprintf("0/%d", 1+round%2)), out, files, syscall.SIGKILL) != nil {

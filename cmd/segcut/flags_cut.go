@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -52,7 +53,8 @@ func cutOptions(c *cli.Context, unsure bool) (segment.Options, error) {
 
 // choosePrior returns "" if there is no flag, so that a hints file may choose.
 func choosePrior(c *cli.Context) (prior segment.Prior, err error) {
-	if err := prior.UnmarshalText([]byte(c.String("prior"))); err != nil {
+	name := strings.Replace(c.String("prior"), "color", "colour", 1) // as the flags take either spelling
+	if err := prior.UnmarshalText([]byte(name)); err != nil {
 		return "", message.Usagef("--prior: %w", err)
 	}
 	return prior, nil

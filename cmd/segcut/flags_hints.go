@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -36,6 +37,9 @@ func readHints(c *cli.Context) (*hintfile.File, error) {
 	if len(slices.DeleteFunc(names, func(name string) bool { return name != input.Stream })) > 1 {
 		return nil, message.Usagef("standard input can hold only one file: name the other")
 	}
+	if err := checkLookAlikes(c); err != nil {
+		return nil, err
+	}
 	if c.IsSet("hints") {
 		stored, err := hintfile.Open(c.Context, c.String("hints"))
 		if err != nil {
@@ -55,6 +59,22 @@ func readHints(c *cli.Context) (*hintfile.File, error) {
 		add(c, "bg", &hints.Background, (*hintfile.Point).UnmarshalJSON),
 	)
 	return new(hints.WithBoxes(boxes)), err
+}
+
+// checkLookAlikes answers a value that was meant for a flag of a similar name.
+func checkLookAlikes(c *cli.Context) error {
+	isBox := func(text string) bool { return new(hintfile.Box).UnmarshalJSON([]byte(text)) == nil }
+	isFile := func(text string) bool { return input.Check(text) == nil }
+	box, boxes, point := cmp.Or(c.StringSlice("box")...), c.String("boxes"), cmp.Or(c.StringSlice("bg")...)
+	switch {
+	case isFile(box) && !isBox(box):
+		return message.Usagef("--box takes X,Y,W,H: for a file of boxes, give --boxes %s", box)
+	case isBox(boxes) && !isFile(boxes):
+		return message.Usagef("--boxes takes a file: for one box, give --box %s", boxes)
+	case point != "" && !strings.Contains(point, ",") && (isFile(point) || new(hintfile.Colour).UnmarshalText([]byte(point)) == nil):
+		return message.Usagef("--bg takes the X,Y of a background pixel: to put the cut-out on something, give --background %s", point)
+	}
+	return nil
 }
 
 // replace sets a field to the value of a flag, if that was given.

@@ -12,8 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
@@ -209,7 +207,7 @@ func readPoints(row text.Row, column string) ([]hintfile.Point, error) {
 // parseCells respells a spreadsheet's numbers as a flag has them, for the checks that flags get.
 func parseCells(what string, cells []string, parse func([]byte) error) error {
 	for i, cell := range cells {
-		number, err := text.Whole(norm.NFKC.String(cell))
+		number, err := text.Whole(cell)
 		if err != nil {
 			return fmt.Errorf("%s: %w", what, err)
 		}

@@ -19,7 +19,7 @@ import (
 var surplusAdvice = map[string]string{
 	"segment": "segment takes one picture: name an output with --cutout FILE or --mask FILE, or cut a folder of pictures with segcut batch DIR --out DIR",
 	"edit":    "edit takes one picture or one folder: give the pictures' folder, or name an output with --cutout FILE",
-	"batch":   "batch takes one folder or manifest: give the pictures' folder, and name the outputs' with --out DIR",
+	"batch":   "batch takes one folder or manifest, and names its own outputs: give the pictures' folder, and --out DIR",
 	"label":   "label takes one picture: name the strokes with --scribbles FILE, an array with --probabilities FILE, and the result with --output FILE",
 	"volume":  "volume takes one scan: name the seeds with --seeds FILE, and the result with --mask FILE",
 	"stereo":  "stereo takes one pair: name the result with --output FILE",
@@ -37,26 +37,28 @@ func surplus(c *cli.Context, word string) error {
 	return message.Usagef("surplus argument %q: %s", word, advice)
 }
 
+// otherNames gives, for what other programs call a flag, those of which a command may have one.
+var otherNames = map[string][]string{
+	"o": {"--output", "--out"}, "out": {"--output"}, "output": {"--out"}, "mask": {"--output", "--out"},
+	"point": {"--fg"}, "click": {"--fg"}, "rect": {"--box"}, "bbox": {"--box"},
+}
+
 // adviseFlag returns what to say of a flag that is not among the known ones, if anything.
 // Many programs call their one input -i and their one output -o, and a newcomer tries those first.
 func adviseFlag(typed string, known []string, operands string) string {
 	name := strings.ToLower(strings.TrimLeft(typed, "-"))
 	among := func(flags ...string) []string {
-		return slices.DeleteFunc(flags, func(flag string) bool { return !slices.Contains(known, flag) })
+		return slices.DeleteFunc(slices.Clone(flags), func(flag string) bool { return !slices.Contains(known, flag) })
 	}
-	switch {
+	switch meant, outputs := among(otherNames[name]...), among("--cutout", "--mask", "--cut", "--flows", "--csv"); {
+	case len(meant) > 0:
+		return "did you mean " + meant[0] + "? "
+	case slices.Contains([]string{"o", "out", "output"}, name) && len(outputs) > 0:
+		return "each output has its own flag, such as " + strings.Join(outputs, " FILE or ") + " FILE; "
 	case slices.Contains([]string{"i", "in", "input", "image", "file"}, name) && operands != "":
 		return "give " + strings.Trim(operands, "[].") + " without a flag; "
-	case !slices.Contains([]string{"o", "out", "output"}, name):
-		return message.Suggest(typed, known)
 	}
-	if general := among("--output", "--out"); len(general) > 0 {
-		return "did you mean " + general[0] + "? "
-	}
-	if special := among("--cutout", "--mask", "--cut", "--flows", "--csv"); len(special) > 0 {
-		return "each output has its own flag, such as " + strings.Join(special, " FILE or ") + " FILE; "
-	}
-	return ""
+	return message.Suggest(typed, known)
 }
 
 func unknownCommand(app *cli.App, word string) error {

@@ -100,6 +100,12 @@ func TestMessyFilesReadAsCleanOnes(t *testing.T) {
 	}
 }
 
+func TestAPriorInAnyCase(t *testing.T) {
+	if f, err := Read(strings.NewReader(`{"version": 2, "prior": " Plain"}`), "."); err != nil || f.Prior != "plain" {
+		t.Errorf("got %+v, %v", f, err)
+	}
+}
+
 func TestAccentsInEitherSpelling(t *testing.T) {
 	folder := t.TempDir()
 	if err := os.WriteFile(filepath.Join(folder, "caf\u00e9.png"), nil, 0o600); err != nil {

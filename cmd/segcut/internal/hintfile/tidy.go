@@ -39,6 +39,10 @@ func tidyHints(hints fields) (fields, error) {
 	if class := hints["class"]; json.Unmarshal(class, new(int)) == nil && string(class) != "null" {
 		hints["class"] = json.RawMessage(strconv.Quote(string(class)))
 	}
+	var prior string
+	if json.Unmarshal(hints["prior"], &prior) == nil {
+		hints["prior"], _ = json.Marshal(text.Key(prior)) // A string never fails.
+	}
 	tidyStroke := func(stroke fields) (fields, error) { return respell(stroke, "radius") }
 	return hints, cmp.Or(tidyList(hints, "strokes", tidyStroke), tidyList(hints, "corrections", tidyStroke))
 }

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // largest is such that a sum of two whole numbers fits any int.
@@ -14,16 +16,16 @@ const largest = 1 << 29
 var (
 	decimal = regexp.MustCompile(`^[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?$`)
 	// grouped has thousands set apart in a way that cannot be a decimal mark.
-	grouped = regexp.MustCompile(`^[+-]?\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d*)?$`)
+	grouped = regexp.MustCompile(`^[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?$`)
 	// ambiguous is a thousand times larger in one country than in the next.
 	ambiguous = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	plain     = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "", ",", ".")
+	plain     = strings.NewReplacer(" ", "", "'", "", "’", "", ",", ".")
 )
 
-// Whole reads a whole number such as 7, 7.0, 7,0, 7e0 or 7 000. It refuses 7.000
-// and 7,000, which mean seven to some and seven thousand to others.
+// Whole reads a whole number such as 7, ７, 7.0, 7,0, 7e0 or 7 000, with any space.
+// It refuses 7.000 and 7,000, which mean seven to some and seven thousand to others.
 func Whole(value string) (int, error) {
-	value = strings.ReplaceAll(strings.TrimSpace(value), "−", "-")
+	value = strings.ReplaceAll(strings.TrimSpace(norm.NFKC.String(value)), "−", "-")
 	if ambiguous.MatchString(value) {
 		return 0, fmt.Errorf("%q may have decimals or thousands: write a whole number in digits alone", value)
 	}

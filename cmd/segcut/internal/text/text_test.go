@@ -31,7 +31,7 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 }
 
 func TestWhole(t *testing.T) {
-	for value, want := range map[string]int{" 7 ": 7, "7.0": 7, "7,00": 7, "+7": 7, "−7": -7, "7e+02": 700, "1 234": 1234, "007": 7} {
+	for value, want := range map[string]int{" 7 ": 7, "7.0": 7, "7,00": 7, "+7": 7, "−7": -7, "7e+02": 700, "1 234": 1234, "007": 7, "７": 7, "1\u00a0234\u202f567": 1234567} {
 		if got, err := Whole(value); got != want || err != nil {
 			t.Errorf("%q: got %d, %v", value, got, err)
 		}
