@@ -38,6 +38,6 @@ func ExampleLabelCosts() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(res.Regions.Pix)
+	fmt.Printf("%d\n", res.Regions.Pix)
 	// Output: [0 0 0 1 1]
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/progress"
+	"github.com/segcut/segcut/segment/volumeio"
 )
 
 func segmentCommand() *cli.Command {
@@ -88,8 +89,8 @@ func segmentJob(c *cli.Context) (*job.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	if info, err := input.Stat(names[0]); err == nil && info.IsDir() {
-		return nil, fmt.Errorf("%s: this is a folder: name a picture inside it, or cut them all with segcut batch %[1]s --out DIR", names[0])
+	if err := checkIsPicture(names[0]); err != nil {
+		return nil, err
 	}
 	settings, err := jobSettings(c, c.IsSet("unsure"))
 	if err != nil {
@@ -111,6 +112,17 @@ func segmentJob(c *cli.Context) (*job.Job, error) {
 		Settings: settings, Image: names[0], Hints: hints, HintsFile: c.String("hints"), BoxesFile: c.String("boxes"),
 		Files: files, OutlineFormat: format,
 	}, err
+}
+
+// checkIsPicture names the command for a folder or a scan.
+func checkIsPicture(name string) error {
+	if info, err := input.Stat(name); err == nil && info.IsDir() {
+		return fmt.Errorf("%s: this is a folder: name a picture inside it, or cut them all with segcut batch %[1]s --out DIR", name)
+	}
+	if format, err := volumeio.FormatOf(name); err == nil && format != volumeio.TIFF && name != input.Stream {
+		return fmt.Errorf("%s: this is a scan or an array, and no picture: cut it with segcut volume", name)
+	}
+	return nil
 }
 
 func outlineFormat(c *cli.Context, file string) (annotation.Format, error) {
