@@ -87,6 +87,12 @@ func (r *Rim) Ground() *Ground {
 	for _, near := range []Tolerance{g.Tolerance, {Light: (g.Light + 1) / 2, Hue: g.Hue}} {
 		g.Surface = g.Bend(pic, shift, stride, stiffness, func(_ int, tone, ground Tone) bool { return near.Admits(tone, ground) })
 	}
+	g.measure(pic, stride)
+	return g
+}
+
+// measure finds the noise of the samples that pass for ground.
+func (g *Ground) measure(pic Picture, stride int) {
 	var lights, hues, steps []int
 	eachSample(pic.Size, stride, func(at image.Point) {
 		tone, ground := ToneOf(pic.Colours[pic.Index(at)]), g.At(at.X, at.Y)
@@ -96,7 +102,6 @@ func (r *Rim) Ground() *Ground {
 		}
 	})
 	g.Tolerance, g.Grain = toleranceOf(lights, hues), upperQuartile(steps)
-	return g
 }
 
 func eachSample(size pixel.Size, stride int, visit func(at image.Point)) {

@@ -3,6 +3,7 @@ package ground
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
@@ -17,6 +18,8 @@ const (
 	refits     = 7
 	leastSlack = 3 // how near to the fit a patch must be in the end, however clean the ground
 
+	mostlyLit = 0.92 // of a rim that no shadow crosses
+
 	// A patch is on the ground, perhaps in a shadow, if it is calm and has about the ground's hue.
 	mostRough, roughFactor = 4, 3 // in levels, and times what is usual
 	shadowHue              = 8    // It may stray by one part in so many of its darkening.
@@ -26,6 +29,7 @@ const (
 // What a plain ground has at least, and at most.
 const (
 	clearTop, clearSides    = 0.9, 1
+	clearIfFlat             = 3 // of all four sides, on a ground with little noise
 	plainRough, plainUneven = 5, 8
 )
 
@@ -52,12 +56,18 @@ type Rim struct {
 	// Rough is how much the ground's pixels differ from their neighbours, and Uneven how much patches of it do from the fit.
 	Rough, Uneven int
 
+	lit     float64 // the share of the patches that agree with the fit
+	oneHue  bool
 	picture Picture
 	fit     quadric
 }
 
 // IsPlain reports whether the ground is smooth, and shows on all of the rim that a subject may not cross.
 func (r *Rim) IsPlain() bool {
+	// A logo may touch any side, and a line of the paper may run along one.
+	if r.Clear[Top]+r.Clear[Left]+r.Clear[Right]+r.Clear[Bottom] >= clearIfFlat && (max(r.Rough, r.Uneven) <= 1 || r.oneHue && max(r.Rough, r.Uneven) <= leastSlack) {
+		return true
+	}
 	return r.Clear[Top] >= clearTop && r.Clear[Left]+r.Clear[Right] >= clearSides && r.Rough <= plainRough && r.Uneven <= plainUneven
 }
 
@@ -84,14 +94,24 @@ type patch struct {
 
 // FindRim looks at the line just outside an area, or where the picture ends there, just inside.
 func FindRim(pic Picture, area image.Rectangle) *Rim {
-	patches := pic.patchesRound(area)
-	onRim := len(patches)
-	r := &Rim{picture: pic, fit: quadric{size: pic.Size}}
-	agree, commonest := make([]*patch, 0, len(patches)), commonestTone(patches)
-	r.fit.terms[0] = [3]float64{float64(commonest.Light), float64(commonest.Blue), float64(commonest.Red)}
-	if !pic.Bounds().In(area.Inset(-(pic.Width + pic.Height) / edgeShare)) { // The border steadies the fit, as shadows seldom reach it.
-		patches = append(patches, pic.patchesRound(pic.Bounds())...)
+	line := pic.patchesRound(area)
+	if pic.Bounds().In(area.Inset(-(pic.Width + pic.Height) / edgeShare)) {
+		return fitRim(pic, line, line)
 	}
+	// Shadows seldom reach the border, so it tells the light better, if it is the same ground.
+	border := pic.patchesRound(pic.Bounds())
+	r := fitRim(pic, line, border)
+	if r.lit >= mostlyLit && r.Uneven < leastSlack && slices.Min(r.Clear[:]) >= mostlyLit {
+		return r
+	}
+	return fitRim(pic, line, slices.Concat(line, border))
+}
+
+// fitRim measures a line by the fit to as many of some patches as agree.
+func fitRim(pic Picture, line, patches []patch) *Rim {
+	r := &Rim{picture: pic, fit: quadric{size: pic.Size}}
+	agree, commonest := make([]*patch, 0, len(patches)), commonestTone(patches[:len(line)])
+	r.fit.terms[0] = [3]float64{float64(commonest.Light), float64(commonest.Blue), float64(commonest.Red)}
 	slack, errors := likeColour, make([]int, 0, len(patches))
 	for round := range refits {
 		agree, errors = agree[:0], errors[:0]
@@ -107,7 +127,8 @@ func FindRim(pic Picture, area image.Rectangle) *Rim {
 			slack = min(leastSlack+4*quantile(errors, 1, 2), likeColour)
 		}
 	}
-	r.measure(patches[:onRim], agree)
+	r.measure(line, agree)
+	r.lit, r.oneHue = float64(len(agree))/float64(len(patches)), isOneHue(patches, commonest)
 	return r
 }
 

@@ -39,6 +39,7 @@ func (f *Figure) cut(ctx context.Context, ask Opinion) error {
 	}
 	votes, paleEdges := f.votes()
 	f.heed(votes, paleEdges)
+	f.discountShadows(votes)
 	fixed := f.fixClear(paleEdges)
 	f.followMarks(votes, fixed)
 	net, err := cvgraphs.NewBinary(f.Width, f.Height, &cvgraphs.BinaryOptions{Fixed: fixed, Smoothness: f.partingCost, Scale: costScale, Threads: 1})
@@ -131,8 +132,12 @@ func (f *Figure) followMarks(votes []float32, fixed []pixel.Label) {
 			continue
 		}
 		open, contested := false, false
+		isBelieved := side == pixel.Object && class != foreign && f.opinion != nil && f.opinion(start) > sureOdds
 		region := grow(f.Size, []int32{int32(start)}, seen, func(p, q int) bool {
 			if f.class[q] != class && (class == foreign || f.class[q] != ringing) || f.smoothness(min(p, q), max(p, q)) < clearStep {
+				return false
+			}
+			if isBelieved && f.opinion(q) <= sureOdds { // One weak place in the outline would let in all its shadow.
 				return false
 			}
 			open = open || !f.Point(q).In(f.inside.Inset(1))

@@ -52,6 +52,7 @@ type evidence struct {
 	low, high    []uint8 // the least and greatest contrast within edgeReach
 	wide         []uint8 // the greatest within ringingReach more
 	vivid        []uint8 // for each block, the greatest contrast of hue in it and round it
+	ruling       []int32 // the pixels of the paper's lines, which have been given the ground's tone
 	usualStep    int
 }
 
@@ -61,14 +62,17 @@ func weigh(scene *level.Level, g *ground.Ground) evidence {
 		Size: scene.Size, ground: g, tones: make([]ground.Tone, n), under: g.Tones(scene.Size),
 		class: make([]uint8, n), contrast: make([]uint8, n), usualStep: step,
 	}
+	for p, c := range scene.Colours {
+		e.tones[p] = ground.ToneOf(c)
+		e.contrast[p] = uint8(e.tones[p].Distance(e.under[p]))
+	}
+	e.ruling = e.eraseRuling()
 	blocks := e.Reduced(hueBlock)
 	e.vivid = make([]uint8, blocks.Pixels())
 	for y := range e.Height {
 		vivid := e.vivid[y/hueBlock*blocks.Width:]
-		for x, c := range scene.Colours[y*e.Width:][:e.Width] {
-			p, tone := y*e.Width+x, ground.ToneOf(c)
-			step := tone.Minus(e.under[p])
-			e.tones[p], e.contrast[p] = tone, uint8(tone.Distance(e.under[p]))
+		for x, tone := range e.tones[y*e.Width:][:e.Width] {
+			step := tone.Minus(e.under[y*e.Width+x])
 			vivid[x/hueBlock] = max(vivid[x/hueBlock], uint8(max(step.Blue, -step.Blue, step.Red, -step.Red)))
 		}
 	}
@@ -104,10 +108,16 @@ func (e *evidence) classify(p int) uint8 {
 	case hue > 2*noise.Hue+hueMargin+change/shadowHue,
 		light > brightestSpot+2*noise.Light,
 		darkestShadow*e.tones[p].Light < e.under[p].Light && change > brightestSpot,
-		contrast > leastLine+2*noise.Light && (e.isLine(p, 1) || e.isLine(p, e.Width)):
+		contrast > leastLine+2*noise.Light && (e.isLine(p, 1) || e.isLine(p, e.Width)) && (2*contrast > int(e.wide[p]) || !e.hasShadowHue(p)):
 		return foreign
 	}
 	return unclear
+}
+
+// hasShadowHue reports whether a pixel is the ground in less light.
+func (e *evidence) hasShadowHue(p int) bool {
+	light, hue := e.tones[p].Against(e.under[p])
+	return light < 0 && hue <= e.ground.Hue+hueMargin/2-light/(2*shadowHue)
 }
 
 // isVeiled reports whether a tone at a pixel is more a screen's than the object's, and not the strongest there.

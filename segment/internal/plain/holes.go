@@ -23,7 +23,7 @@ const (
 )
 
 // judgeHoles opens the enclosed regions that show the ground, and closes those that only look like it.
-func (f *Figure) judgeHoles() {
+func (f *Figure) judgeHoles(ask Opinion) error {
 	open := make([]pixel.Label, f.Pixels()) // Background on the ground that nothing encloses
 	var holes [][]int32
 	inner := f.inside.Inset(1)
@@ -44,14 +44,20 @@ func (f *Figure) judgeHoles() {
 			return false
 		}
 		isGlint := len(hole) <= glintPixels && count(hole, behindThinWall) == 0
-		if !isGlint && !f.isTinted(hole) && !f.isPlate(hole, behindThinWall) && !f.isMarking(hole, behindThinWall) {
+		if !isGlint && !f.isTinted(hole) && !f.isPlate(hole, behindThinWall) {
 			return false
 		}
 		f.relabel(hole, pixel.Object)
 		return true
 	})
+	holes, err := f.closeMarkings(holes, toOpen, ask)
+	if err != nil {
+		return err
+	}
 	f.closePrint(holes, open)
 	f.openShaded(behindThinWall)
+	f.openShadedHoles(toOpen)
+	return nil
 }
 
 // shade finds the ground with its shadows, from the pixels that are clear of the object.
@@ -64,6 +70,11 @@ func (f *Figure) shade(open []pixel.Label) {
 }
 
 func (f *Figure) isCalm(p int) bool { return int(f.high[p]-f.low[p]) <= calmRange+2*f.ground.Light }
+
+// isClean reports whether the ground shows at a pixel and all round it.
+func (f *Figure) isClean(p int) bool {
+	return f.class[p] == matching && int(f.high[p]) <= f.ground.Light+f.ground.Hue
+}
 
 // tint returns how far a pixel is from the ground, lit or shaded, beyond the ringing of its hue.
 func (f *Figure) tint(p int) int {
@@ -96,7 +107,7 @@ func (f *Figure) isPlate(hole []int32, behindThinWall func(p int) bool) bool {
 		return false
 	}
 	wall := f.wallOf(hole)
-	return 2*count(wall, func(p int) bool { return behindThinWall(p) && f.high[p] < faintEdge }) > len(wall)
+	return 5*count(wall, func(p int) bool { return behindThinWall(p) && f.high[p] < faintEdge }) > 4*len(wall)
 }
 
 // wallOf returns the pixels of a hole that touch the object.

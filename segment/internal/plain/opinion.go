@@ -2,6 +2,7 @@ package plain
 
 import (
 	"github.com/segcut/segcut/segment/internal/level"
+	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
 // An Opinion gives the log odds that each pixel of a level is object, by what things look
@@ -37,7 +38,7 @@ func (f *Figure) consult(ask Opinion) (err error) {
 			doubted++
 		}
 	}
-	if doubted <= max(figure/figuresPerDoubt, flat) {
+	if doubted <= max(figure/figuresPerDoubt, flat) || f.onSheet {
 		return nil
 	}
 	f.opinion, err = ask(f.Scene)
@@ -49,6 +50,7 @@ func (f *Figure) consult(ask Opinion) (err error) {
 			f.class[p] = unclear
 		}
 	}
+	f.findBare()
 	return nil
 }
 
@@ -61,10 +63,16 @@ func (f *Figure) mayBeDeepShadow(p int) bool {
 func (f *Figure) heed(votes []float32, paleEdges []float64) {
 	blocks := f.Reduced(blockSide)
 	for p, class := range f.class {
-		if class != unclear || f.opinion == nil {
+		if class != unclear && class != matching || f.opinion == nil {
 			continue
 		}
 		odds := min(max(f.opinion(p), leastOpinion), mostOpinion)
+		if class == matching {
+			if odds > sureOdds && !f.bare[p] && f.wide[p] < faintEdge {
+				votes[p] = max(votes[p], f.stripeVote(p))
+			}
+			continue
+		}
 		if odds < 0 && f.contrast[p] < faintEdge/2 {
 			continue // It may not have seen what is so pale.
 		}
@@ -78,13 +86,63 @@ func (f *Figure) heed(votes []float32, paleEdges []float64) {
 	}
 }
 
-// isMarking reports whether a hole is rather a part of the object that has about the ground's
-// colour: the opinion says so, its walls are thick, and it shows no clean stretch of ground.
-func (f *Figure) isMarking(hole []int32, behindThinWall func(p int) bool) bool {
-	const cleanShare = 4 // one part in so many
-	if f.opinion == nil || count(hole, behindThinWall) > len(f.wallOf(hole))/cleanShare {
-		return false
+// stripeVote is that of a pixel which matches the ground, though the opinion is sure of it. With
+// its neighbours it may yet prove darker or lighter than the noise would let it be.
+func (f *Figure) stripeVote(p int) float32 {
+	const reach, leastMean = 2, 1.5
+	sum, n := 0, 0
+	for q := range f.Near(p, reach) {
+		sum, n = sum+int(f.tones[q].Light-f.under[q].Light), n+1
 	}
-	clean := count(hole, func(p int) bool { return f.class[p] == matching && int(f.high[p]) <= f.ground.Light+f.ground.Hue })
-	return clean <= len(hole)/cleanShare && 2*count(hole, func(p int) bool { return f.opinion(p) > sureOdds }) > len(hole)
+	if float64(max(sum, -sum)) >= leastMean*float64(n) {
+		return unclearVote + votesPerNat*sureOdds
+	}
+	return matchingVote / 6
+}
+
+// closeMarkings closes the holes that are rather parts of the object in about the ground's colour,
+// and returns the others. The opinion must be sure of such a part, and its walls thick.
+// If it shows a clean stretch of ground, it must be fine print on a solid thing, and no drawing.
+func (f *Figure) closeMarkings(holes [][]int32, toOpen []int32, ask Opinion) (rest [][]int32, err error) {
+	const (
+		parts        = 4 // A few pixels are one part in so many.
+		depthPerSize = 6 // how deep fine print lies, times its area for each pixel of its wall
+	)
+	isSolid := len(holes) > 0 && f.isSolid()
+	for _, hole := range holes {
+		wall := f.wallOf(hole)
+		within := func(depth int) int {
+			return count(wall, func(p int) bool { return int(toOpen[p]) <= depth*pixel.ChamferStep })
+		}
+		clean := count(hole, f.isClean)
+		isPrint := isSolid && 2*within(thinWall+depthPerSize*len(hole)/max(len(wall), 1)) < len(wall)
+		if isPrint && f.opinion == nil {
+			f.opinion, err = ask(f.Scene)
+			if err != nil {
+				return nil, err
+			}
+		}
+		isBlotch := f.opinion != nil && clean <= len(hole)/parts && within(thinWall) <= len(wall)/parts
+		if (isPrint || isBlotch) && 2*count(hole, func(p int) bool { return f.opinion(p) > sureOdds }) > len(hole) {
+			f.relabel(hole, pixel.Object)
+		} else {
+			rest = append(rest, hole)
+		}
+	}
+	return rest, nil
+}
+
+// isSolid reports whether the object is shaded or textured, where a drawing would be thin or flat.
+func (f *Figure) isSolid() bool {
+	const inset = 4 // beyond the ringing of its outline
+	area, varied := 0, 0
+	for p, l := range f.OpenOutline(f.Labels, inset) {
+		if f.Labels[p] == pixel.Object {
+			area++
+		}
+		if l == pixel.Object && f.high[p]-f.low[p] > 1 {
+			varied++
+		}
+	}
+	return 5*varied > 2*area
 }

@@ -37,6 +37,9 @@ func (f *Figure) judgePieces() {
 	f.chosen = f.Scene.Guess != nil || f.inside == f.Bounds() && slices.ContainsFunc(pieces, func(pc piece) bool { return pc.marked })
 	for _, pc := range pieces {
 		isSpeck := pc.area < speckPixels && pc.peak < max(2*f.ground.Light+leastStep, min(contrast/speckShare, clearSpeck))
+		if pc.area >= leastPiece && !isSpeck && (pc.marked || !f.chosen) {
+			f.kept++
+		}
 		switch {
 		case pc.marked:
 			f.Disputed = f.Disputed || pc.denied

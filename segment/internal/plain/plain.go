@@ -30,16 +30,26 @@ type Figure struct {
 
 	evidence
 	rim     *ground.Rim
+	onSheet bool                // whether all that differs from the ground is thin
 	opinion func(p int) float32 // or nil
+	bare    []bool              // with an opinion: the pixels that are surely ground
 	inside  image.Rectangle     // the box, or all of the scene
 	shaded  []ground.Tone       // the ground with its shadows
 	chosen  bool                // whether marks or a rough mask say which pieces are wanted
 	refused []bool              // the pieces that the hints do not ask for
+	kept    int                 // how many sizeable ones they do
 	depths  []int16             // from the outline, as Chamfer counts; negative outside
 }
 
-// Rim looks at the ground round all that may be object. It costs next to nothing.
-func Rim(l *level.Level) *ground.Rim {
+// IsLikely reports whether a level at full size may have a plain ground. On most photos it costs next to nothing.
+func IsLikely(full *level.Level) bool {
+	rim := rimOf(full)
+	return rim.IsPlain() && (rim.Uneven <= evenPaper+1 || rim.Screen() > 0) ||
+		rim.MayBeSheet() && rimOf(full.Reduce(full.FactorFor(scenePixels))).Sheet() != nil
+}
+
+// rimOf looks at the ground round all that may be object.
+func rimOf(l *level.Level) *ground.Rim {
 	return ground.FindRim(ground.Picture{Size: l.Size, Colours: l.Colours}, l.Extent(l.Fixed, pixel.Undecided, l.Bounds()))
 }
 
@@ -53,13 +63,23 @@ func Find(ctx context.Context, full *level.Level, box image.Rectangle, ask Opini
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	f.rim = Rim(scene)
-	f.evidence = weigh(scene, f.rim.Ground())
+	f.rim = rimOf(scene)
+	under := f.rim.Sheet()
+	f.onSheet = under != nil
+	if !f.onSheet {
+		under = f.rim.Ground()
+	}
+	f.evidence = weigh(scene, under)
 	if err := f.cut(ctx, ask); err != nil {
 		return nil, err
 	}
-	f.judgeHoles()
+	if err := f.judgeHoles(ask); err != nil {
+		return nil, err
+	}
 	f.judgePieces()
+	for _, p := range f.ruling {
+		f.refused[p] = f.Labels[p] == pixel.Background
+	}
 	f.measureDepths()
 	return f, ctx.Err()
 }

@@ -14,7 +14,7 @@ func newAuto(ctx context.Context, in Input) (Prior, error) {
 		return nil, err
 	}
 	// A rough mask has said already what the object is.
-	if in.Full.Guess == nil && plain.Rim(in.Full).IsPlain() {
+	if in.Full.Guess == nil && plain.IsLikely(in.Full) {
 		figure, err := findFigure(ctx, in, func() (*surveyed, error) { return guide, nil })
 		if err != nil {
 			return nil, err

@@ -1,0 +1,117 @@
+package plain
+
+import (
+	"math"
+	"slices"
+)
+
+// The lines of ruled or squared paper belong to the ground. They are thin and even, run right
+// across the picture, and come several together. Each is followed from one side to the
+// other, so it may slant or bend a little.
+
+const (
+	leastRules  = 3
+	ruleReach   = 2   // to each side of a line's middle
+	leastOnRule = 0.7 // the share of its length along which a line shows, clear of strokes
+	mostOnRule  = 1.5 // times its usual contrast, beyond which a pixel on it is a stroke
+
+	pull, turn = 0.3, 0.01 // how much of a miss changes the place of the line being followed, and its slope
+)
+
+// An axis is a way across the scene: the number of steps along and across it, and their strides.
+type axis struct{ length, breadth, along, across int }
+
+// A rule is a line of the paper.
+type rule struct {
+	middles  []int32
+	contrast int
+}
+
+// eraseRuling makes ground of a paper's lines, and returns their pixels.
+func (e *evidence) eraseRuling() (erased []int32) {
+	for _, way := range [...]axis{{e.Width, e.Height, 1, e.Width}, {e.Height, e.Width, e.Width, 1}} {
+		for _, line := range e.rules(way) {
+			for _, middle := range line.middles {
+				for p := int(middle) - ruleReach*way.across; p <= int(middle)+ruleReach*way.across; p += way.across {
+					if p >= 0 && p < len(e.tones) && int(e.contrast[p]) <= int(mostOnRule*float64(line.contrast))+e.ground.Light {
+						erased = append(erased, int32(p))
+					}
+				}
+			}
+		}
+	}
+	for _, p := range erased {
+		e.tones[p], e.contrast[p] = e.under[p], 0
+	}
+	return erased
+}
+
+// rules returns the lines along an axis, from both its ends, since a slanting one may leave by a side.
+func (e *evidence) rules(way axis) (found []rule) {
+	whole := 0
+	for _, step := range [...]int{1, -1} {
+		for y := range way.breadth {
+			if line, ok := e.follow(way, y, step); ok {
+				found = append(found, line)
+				if step == 1 && len(line.middles) == way.length {
+					whole++
+				}
+			}
+		}
+		if whole < leastRules {
+			return nil
+		}
+	}
+	return found
+}
+
+// follow returns the line that starts at some place on one end of an axis, if there is one.
+func (e *evidence) follow(way axis, start, step int) (line rule, ok bool) {
+	const trial = 8 // the steps in which a line must first show, and after which it must have shown in half
+	var contrasts []int
+	y, slope, usual := float64(start), 0.0, 0
+	for x := (way.length - 1) * (1 - step) / 2; x >= 0 && x < way.length && y >= 0 && y <= float64(way.breadth-1); x += step {
+		row := int(y + 0.5)
+		line.middles = append(line.middles, int32(x*way.along+row*way.across))
+		peak, contrast := e.ridgeNear(way, x, row)
+		switch isFirst := len(contrasts) == 0; {
+		case isFirst && (contrast == 0 || peak != start):
+			if len(line.middles) > trial/2 {
+				return rule{}, false
+			}
+		case contrast > 0 && (isFirst || contrast <= 2*usual):
+			contrasts = append(contrasts, contrast)
+			usual += (contrast - usual) / min(len(contrasts), trial)
+			miss := float64(peak) - y
+			y, slope = y+float64(pull*miss), slope+float64(turn*miss) // The conversions forbid fused multiply-add.
+		case len(line.middles) > trial && 2*len(contrasts) < len(line.middles):
+			return rule{}, false
+		}
+		y += slope
+	}
+	if len(line.middles) < way.length/trial || float64(len(contrasts)) <= leastOnRule*float64(len(line.middles)) {
+		return rule{}, false
+	}
+	slices.Sort(contrasts)
+	line.contrast = contrasts[3*len(contrasts)/4]
+	return line, math.Abs(y-float64(start)) < float64(len(line.middles))/4
+}
+
+// ridgeNear returns the middle of a thin line within a pixel of a place, and its contrast, or 0.
+func (e *evidence) ridgeNear(way axis, x, y int) (peak, contrast int) {
+	at := func(row int) int {
+		if row < 0 || row >= way.breadth {
+			return 0
+		}
+		return int(e.contrast[x*way.along+row*way.across])
+	}
+	for row := y - 1; row <= y+1; row++ {
+		if at(row) > contrast {
+			peak, contrast = row, at(row)
+		}
+	}
+	if contrast <= e.ground.Light || 2*max(at(peak-lineReach), at(peak+lineReach)) > contrast {
+		return 0, 0
+	}
+	return peak, contrast
+}
