@@ -58,6 +58,9 @@ type cutter struct {
 func Run(ctx context.Context, full *level.Level, guide prior.Prior, opts Options) (Outcome, error) {
 	c := &cutter{opts: opts, prior: guide, plan: guide.Plan(), model: colour.NewModel()}
 	coarser, factors := c.plan.Coarse, c.plan.Coarse.FinerFactors()
+	if c.plan.Decisive > 0 {
+		factors = []int{1}
+	}
 	c.total = c.plan.Rounds + len(factors)
 	if opts.Abstain {
 		c.total += 1 + len(factors)

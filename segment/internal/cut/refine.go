@@ -88,5 +88,16 @@ func (c *cutter) reopen(l, coarser *level.Level, labels []pixel.Label, gain func
 	}
 	fixed := l.Band(coarser, labels)
 	trace(l, fixed, gain)
+	if sure := c.plan.Decisive; sure > 0 {
+		l.EachUndecided(fixed, func(x, y int) {
+			p := y*l.Width + x
+			switch g := gain(p); {
+			case g >= sure:
+				fixed[p] = pixel.Object
+			case g <= -sure:
+				fixed[p] = pixel.Background
+			}
+		})
+	}
 	return fixed
 }

@@ -34,12 +34,6 @@ const (
 	stepBlurs  = 3    // over how many nodes the steps of α are averaged
 )
 
-// Anti-aliasing counts the neighbours on the other side, and the four nearest twice.
-const (
-	straightEdge, outerCorner = 4, 7 // those counts
-	cornerMix                 = 0.4
-)
-
 // unmix projects each colour on the line between the means of the two sides, in
 // the metric of their spread, so that what varies within a side counts for little.
 func (b *band) unmix(ctx context.Context) {
@@ -99,7 +93,7 @@ func (b *band) settle(ctx context.Context) {
 		s.tinted = spill > leastSpill && s.mix > s.doubt && sharp < 1
 		s.spill = spill * (1 - beyond*beyond) * ramp(depth, float32(b.reach+1), float32(b.reach/2))
 		s.mix = trust * mix
-		if s.depth == 1 {
+		if s.depth == 1 && trust < 1 {
 			s.mix += (1 - trust) * b.antiAliased(s)
 		}
 	}
@@ -137,18 +131,6 @@ func (b *band) measureSteps(ctx context.Context) {
 			to.steps, to.edges = to.steps+k*from.steps, to.edges+k*from.edges
 		})
 	}
-}
-
-// antiAliased returns a mix that rounds off the mask's stairs, and leaves a
-// straight edge along the grid as it is.
-func (b *band) antiAliased(s *site) float32 {
-	var across float32
-	for k, d := range around {
-		if n := b.at(s.x+d[0], s.y+d[1]); n != nil && n.side != s.side {
-			across += [2]float32{2, 1}[k/nearest]
-		}
-	}
-	return cornerMix * ramp(across, straightEdge, outerCorner)
 }
 
 // connect lowers each mix to the most that a path from the outline keeps all the

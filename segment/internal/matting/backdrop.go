@@ -91,13 +91,34 @@ func (d *backdrop) isTinted(s *site) bool {
 	return d.screen > 0 && ground.Key(shallow(s.colour), d.screen) > leastTint
 }
 
-// mayMix reports whether a site's mix is worth seeking. The band so follows hair outwards
-// and spilt light inwards, and leaves the bare ground alone.
-func (d *backdrop) mayMix(s *site, reach int) bool {
+// mayMixKeyed reports whether a site's mix is worth seeking, a step beyond another. The band so
+// follows hair outwards, and a blurred edge and spilt light inwards. It leaves the bare ground
+// alone, and the even inside of the object.
+func (b *band) mayMixKeyed(s, from *site) bool {
 	const edgeDepth = 2
-	depth := int(s.depth)
-	if s.side == inside {
-		return depth <= reach || depth <= spillReaches*reach && d.isTinted(s)
+	d, depth := b.backdrop, int(s.depth)
+	switch {
+	case s.side == outside:
+		return depth <= edgeDepth || depth <= hairReaches*b.reach && d.contrast(s) > d.lit.Light+hairMargin &&
+			(depth <= leastReach || d.screen > 0 || b.standsOut(s))
+	case d.screen > 0:
+		return depth <= b.reach || depth <= spillReaches*b.reach && d.isTinted(s)
 	}
-	return depth <= edgeDepth || depth <= hairReaches*reach && d.contrast(s) > d.lit.Light+hairMargin
+	return depth <= leastReach+b.reach/reachesPerSolid || depth <= b.reach && from.rim == 0 && d.contrast(s) > d.contrast(from)+hairMargin
+}
+
+// standsOut reports whether a site differs from the pixels a little way round it, as a hair does and a shadow does not.
+func (b *band) standsOut(s *site) bool {
+	const channels = 3
+	at, reach := b.Mask.Rect.Min.Add(image.Pt(int(s.x), int(s.y))), strandReach+b.reach/reachesPerSolid
+	sum := func(x, y int) int {
+		c := b.Colour(min(max(x, b.Mask.Rect.Min.X), b.Mask.Rect.Max.X-1), min(max(y, b.Mask.Rect.Min.Y), b.Mask.Rect.Max.Y-1))
+		return int(c.R) + int(c.G) + int(c.B)
+	}
+	own := int(s.colour[0]) + int(s.colour[1]) + int(s.colour[2])
+	bends := func(dx, dy int) bool {
+		bend := 2*own - sum(at.X-dx, at.Y-dy) - sum(at.X+dx, at.Y+dy)
+		return max(bend, -bend) > channels*pixel.Widen*(b.backdrop.lit.Light+hairMargin)
+	}
+	return bends(reach, 0) || bends(0, reach)
 }

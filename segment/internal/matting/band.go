@@ -109,18 +109,19 @@ func (b *band) add(x, y int32, from site) {
 	s := site{x: x, y: y, depth: min(from.depth, math.MaxInt16+1) + 1, side: sideOf(b.Mask.Pix[b.Mask.PixOffset(px, py)])}
 	c := b.Colour(px, py)
 	s.colour, s.own = [3]uint16{c.R, c.G, c.B}, c.A
-	if b.Fixed(px, py) || !b.mayMix(&s) {
+	if b.Fixed(px, py) || !b.mayMix(&s, &from) {
 		s.rim = from.rim + 1
 	}
-	if c.A > 0 && s.rim <= rimWidth {
+	isNeedless := b.backdrop != nil && s.side == outside && s.rim > 0 && s.depth > 1 // A known ground needs no samples.
+	if c.A > 0 && s.rim <= rimWidth && !isNeedless {
 		b.index.set(x, y, len(b.sites))
 		b.sites = append(b.sites, s)
 	}
 }
 
-func (b *band) mayMix(s *site) bool {
+func (b *band) mayMix(s, from *site) bool {
 	if b.backdrop != nil && !b.Trimap {
-		return b.backdrop.mayMix(s, b.reach)
+		return b.mayMixKeyed(s, from)
 	}
 	return b.Trimap || int(s.depth) <= b.reach
 }

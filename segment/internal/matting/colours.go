@@ -14,10 +14,17 @@ const backNoise = 4
 // cleanColours returns the mixed and tinted pixels, each with the likeliest colour of the
 // object, given its α and the two models.
 func (b *band) cleanColours(ctx context.Context) []Pixel {
-	var soft []Pixel
+	isSoft := func(s *site) bool { return s.mix > 0 || s.side == inside && (s.spill > 0 || b.isSpiltOn(s)) }
+	count := 0
+	for i := range b.sites {
+		if isSoft(&b.sites[i]) {
+			count++
+		}
+	}
+	soft := make([]Pixel, 0, count)
 	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
 		s := &b.sites[i]
-		if s.mix == 0 && (s.side == outside || s.spill == 0 && !b.isSpiltOn(s)) {
+		if !isSoft(s) {
 			continue
 		}
 		back, fore := b.models(i)

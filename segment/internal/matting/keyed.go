@@ -43,11 +43,14 @@ func (b *band) fitObject(ctx context.Context) {
 	})
 	b.cells.fill(ctx, strongest)
 	b.roots = make([]int32, len(b.sites))
-	var queue []int32
+	queue := make([]int32, 0, len(b.sites))
 	for i := range b.sites {
 		b.roots[i] = -1
 		if s := &b.sites[i]; s.side == inside && b.solidity(s) > 0 {
-			b.roots[i], queue = int32(i), append(queue, int32(i))
+			b.roots[i] = int32(i)
+			if b.backdrop.screen > 0 || int(s.depth) <= b.leastSolid()+1 { // Deeper ones have no neighbour to pass it to.
+				queue = append(queue, int32(i))
+			}
 		}
 	}
 	queue = b.passRoots(ctx, queue, func(s *site) bool { return s.side == inside || b.backdrop.contrast(s) > b.backdrop.lit.Light })
@@ -74,9 +77,11 @@ func (b *band) passRoots(ctx context.Context, queue []int32, passes func(*site) 
 
 func eighthPower(v float32) float32 { v *= v; v *= v; return v * v }
 
+func (b *band) leastSolid() int { return leastSolid + b.reach/reachesPerSolid }
+
 // solidity weighs a site inside as a sample of the object's own colour. It is 0 for one that may be mixed.
 func (b *band) solidity(s *site) float32 {
-	least := leastSolid + b.reach/reachesPerSolid
+	least := b.leastSolid()
 	switch d := b.backdrop; {
 	case s.rim > 0 && int(s.depth) >= least:
 		return 1
@@ -173,7 +178,10 @@ func (b *band) settleKeyed(ctx context.Context) {
 		found := trust * s.mix
 		s.mix = found * ramp(s.mix, floor, 2*floor)
 		if s.depth == 1 {
-			s.mix, s.spill = s.mix+(1-trust)*b.antiAliased(s), found*ramp(found, leastMix, leastSpill)
+			s.spill = found * ramp(found, leastMix, leastSpill)
+		}
+		if s.depth == 1 && trust < 1 {
+			s.mix += (1 - trust) * b.antiAliased(s)
 		}
 	}
 }

@@ -7,7 +7,7 @@ const (
 
 	calmDoubt, noisyDoubt = 0.06, 0.16 // between which a mix is smoothed more and more
 	smoothings            = 3
-	fading, mostNoisyMix  = 0.75, 0.5 // what it keeps from one depth to the next, and at the outline
+	fading                = 0.75 // what it keeps from one depth to the next
 )
 
 // findStrands notes the sites outside that lie on a thin line, such as a loose hair.
@@ -33,7 +33,8 @@ func (b *band) isStrand(s *site) bool {
 }
 
 // smooth takes the crumbs out of an edge whose sides look much alike. There a mix is
-// averaged along the outline, and may only fade away from it.
+// averaged along the outline, and may only fade away from it. The more they do, the more
+// the mask's own shape counts instead.
 func (b *band) smooth(ctx context.Context) {
 	var noisy []int32
 	for i := range b.sites {
@@ -41,7 +42,7 @@ func (b *band) smooth(ctx context.Context) {
 			noisy = append(noisy, int32(i))
 		}
 	}
-	for range smoothings {
+	for round := range smoothings {
 		for k := 0; k < len(noisy) && !ended(ctx, k); k++ {
 			s := &b.sites[noisy[k]]
 			sum, count, nearer := s.mix, float32(1), float32(0)
@@ -54,11 +55,40 @@ func (b *band) smooth(ctx context.Context) {
 					nearer = max(nearer, n.mix)
 				}
 			}
-			smoothed := min(sum/count, fading*nearer)
-			if s.depth == 1 { // Its stairs are all that tells where the outline runs.
-				smoothed = min(s.mix, max(sum/count, b.antiAliased(s)), mostNoisyMix)
+			switch {
+			case s.depth > 1:
+				s.mix = min(s.mix+(min(sum/count, fading*nearer)-s.mix)*ramp(s.doubt, calmDoubt, noisyDoubt), nearer)
+			case round == 0: // Its stairs tell where the outline runs, so they are not averaged.
+				s.mix += (b.antiAliased(s) - s.mix) * ramp(s.doubt, (calmDoubt+noisyDoubt)/2, trustyDoubt)
 			}
-			s.mix += (smoothed - s.mix) * ramp(s.doubt, calmDoubt, noisyDoubt)
 		}
 	}
+}
+
+// antiAliased returns the mix of a site on the outline if that ran smoothly through the mask's
+// stairs. It leaves a straight edge along the grid as it is.
+func (b *band) antiAliased(s *site) float32 {
+	const (
+		reach = 3
+		// The shares of the neighbours on the other side, beside a straight edge and where the outline halves a pixel.
+		straight, halved = 0.382, 0.5
+		mostMix          = 0.6
+		thinPart         = 0.62 // With more, the site is a part of its own, which must not fade.
+	)
+	across, all, size := 0, 0, b.Mask.Rect.Size()
+	for dy := -reach; dy <= reach; dy++ {
+		row := b.Mask.Pix[min(max(int(s.y)+dy, 0), size.Y-1)*b.Mask.Stride:]
+		for dx := -reach; dx <= reach; dx++ {
+			weight := max(reach*(reach+1)+1-dx*dx-dy*dy, 0)
+			all += weight
+			if sideOf(row[min(max(int(s.x)+dx, 0), size.X-1)]) != s.side {
+				across += weight
+			}
+		}
+	}
+	share := float32(across) / float32(all)
+	if share > thinPart {
+		return mostMix / 2
+	}
+	return min(max(share-straight, 0)/(halved-straight)/2, mostMix)
 }

@@ -9,14 +9,19 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
+// MostGain, in nats, is that of a pixel which is beyond doubt.
+const MostGain = 8
+
 const (
-	mostGain  = 8  // in nats
 	mixedGain = 24 // what a pixel gains from being wholly ground to wholly object, within that
 
 	depthUnit = 16 * pixel.ChamferStep // one pixel of the scene, in depths
 	// Within outlineDepth of the scene's outline a pixel's mixture decides, and within detailDepth a clear colour does.
 	outlineDepth = 1.4
 	detailDepth  = 4
+
+	clearDepth = 0.5 // from which a pixel that is wholly like its side needs no closer look
+	keptRows   = 16  // of contrasts
 
 	wideEdges = 4 // the reduction of the scene from which an edge's sides are sought twice as far out
 )
@@ -37,16 +42,16 @@ func (f *Figure) measureDepths() {
 type view struct {
 	*Figure
 	level         *level.Level
-	columns, rows []int   // of the scene
-	stride        int     // between the pixels in which an edge's sides are sought
-	contrasts     []uint8 // with the shaded ground, plus one; 0 until it is wanted
+	columns, rows []int    // of the scene
+	stride        int      // between the pixels in which an edge's sides are sought
+	contrasts     []uint32 // with the shaded ground, in the low byte, under the number of the row plus one
 	depth         func(p int) int16
 }
 
 // Gains returns the log odds that each pixel of a level is object. They are for one goroutine.
 func (f *Figure) Gains(l *level.Level) func(p int) float32 {
 	v := &view{
-		Figure: f, level: l, stride: 1 + min(f.Scene.Factor/l.Factor/wideEdges, 1), contrasts: make([]uint8, l.Pixels()),
+		Figure: f, level: l, stride: 1 + min(f.Scene.Factor/l.Factor/wideEdges, 1), contrasts: make([]uint32, keptRows*l.Width),
 		depth: learned.Sample(f.depths, f.Size, f.Scene.Factor, l.Size, l.Factor),
 	}
 	v.columns, v.rows = l.Within(f.Scene)
@@ -56,33 +61,36 @@ func (f *Figure) Gains(l *level.Level) func(p int) float32 {
 func (v *view) gain(p int) float32 {
 	x, y := p%v.level.Width, p/v.level.Width
 	square, depth := v.rows[y]+v.columns[x], float32(v.depth(p))/depthUnit
-	byPlace := min(max(2*depth, -mostGain), mostGain)
+	byPlace := min(max(2*depth, -MostGain), MostGain)
 	switch {
 	case v.refused[square]:
-		return -mostGain
+		return -MostGain
 	case depth > detailDepth:
-		return mostGain
+		return MostGain
 	case depth <= outlineDepth && v.isVeiled(ground.ToneOf(v.level.Colours[p]), square):
-		return -mostGain
+		return -MostGain
 	}
 	// Where the ground is shaded, it is known less well.
 	contrast, doubt := v.contrastAt(x, y), 2*v.ground.Light+v.shaded[square].Distance(v.under[square])/2
-	if depth < -outlineDepth && contrast <= doubt+clearSpeck {
-		return -mostGain
+	switch {
+	case depth < -outlineDepth && contrast <= doubt+clearSpeck, depth < -clearDepth && contrast <= v.ground.Light:
+		return -MostGain
+	case depth > clearDepth && 4*contrast > 3*int(v.high[square]):
+		return MostGain
 	}
 	low, high := v.rangeAt(x, y)
-	byMixture := min(max(float32(mixedGain*(2*contrast-low-high))/float32(2*max(high-low, 1)), -mostGain), mostGain)
+	byMixture := min(max(float32(mixedGain*(2*contrast-low-high))/float32(2*max(high-low, 1)), -MostGain), MostGain)
 	switch {
 	case depth < -outlineDepth: // a detail that the scene did not show
 		if 2*contrast > high && 2*low < high {
 			return byMixture
 		}
-		return -mostGain
+		return -MostGain
 	case depth > outlineDepth: // or a gap that it did not
 		if v.level.Factor < v.Scene.Factor && high >= faintEdge && v.contrast[square] >= faintEdge/2 && low <= v.ground.Light {
 			return byMixture
 		}
-		return mostGain
+		return MostGain
 	case high-low <= doubt+leastStep || 2*low > high:
 		return byPlace
 	}
@@ -90,12 +98,11 @@ func (v *view) gain(p int) float32 {
 }
 
 func (v *view) contrastAt(x, y int) int {
-	p := y*v.level.Width + x
-	if v.contrasts[p] == 0 {
-		contrast := ground.ToneOf(v.level.Colours[p]).Distance(v.shaded[v.rows[y]+v.columns[x]])
-		v.contrasts[p] = uint8(min(contrast+1, math.MaxUint8))
+	kept, row := &v.contrasts[y%keptRows*v.level.Width+x], uint32(y+1)<<8
+	if *kept&^math.MaxUint8 != row {
+		*kept = row | uint32(ground.ToneOf(v.level.Colours[y*v.level.Width+x]).Distance(v.shaded[v.rows[y]+v.columns[x]]))
 	}
-	return int(v.contrasts[p]) - 1
+	return int(uint8(*kept))
 }
 
 // rangeAt returns the least and greatest contrast round a pixel: those of an edge's two sides.

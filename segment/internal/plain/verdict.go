@@ -56,7 +56,7 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	case d.crossing > little: // a table or a perch, unless it is the body of a drawn head
 		return d.crossing > 1-2*much && d.soft < drawnOutline && uneven <= evenStudio && d.loose < trace
 	case d.soft <= crispOutline && d.vague <= some && (d.pieces >= several && d.lost <= much || d.loose >= trace/2): // a logo, or things laid out
-		return true
+		return isClear || uneven == 0 || f.ruling != nil
 	case uneven > evenStudio:
 		return false
 	case d.contrast < paleContrast: // An opinion takes in the shadows of a pale thing.

@@ -43,5 +43,8 @@ func (g grounded) Plan() Plan {
 			fixed[p] = hinted
 		}
 	}
-	return Plan{Name: "plain", Coarse: g.Scene.WithFixed(fixed), Labels: g.Labels, Rounds: 1, Smoothness: plainSmoothness, KeepSpecks: true}
+	return Plan{
+		Name: "plain", Coarse: g.Scene.WithFixed(fixed), Labels: g.Labels, Rounds: 1,
+		Smoothness: plainSmoothness, KeepSpecks: true, Decisive: plain.MostGain,
+	}
 }

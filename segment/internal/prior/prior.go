@@ -96,6 +96,9 @@ type Plan struct {
 	Smoothness float64
 	// KeepSpecks lets a finer level keep the pieces and holes that it finds unattached.
 	KeepSpecks bool
+	// Decisive, unless it is 0, is the gain from which a pixel needs no cut. Such gains are
+	// worth as much at full size, so no level lies between that and Coarse.
+	Decisive float32
 }
 
 // noRevision is for embedding in a prior that takes the labels of each round as they are.
