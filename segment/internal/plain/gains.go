@@ -9,10 +9,11 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// MostGain, in nats, is that of a pixel which is beyond doubt.
-const MostGain = 8
+// SureGain, in nats, is the least of a pixel that is beyond doubt.
+const SureGain = 3
 
 const (
+	mostGain  = 8
 	mixedGain = 24 // what a pixel gains from being wholly ground to wholly object, within that
 
 	depthUnit = 16 * pixel.ChamferStep // one pixel of the scene, in depths
@@ -61,36 +62,37 @@ func (f *Figure) Gains(l *level.Level) func(p int) float32 {
 func (v *view) gain(p int) float32 {
 	x, y := p%v.level.Width, p/v.level.Width
 	square, depth := v.rows[y]+v.columns[x], float32(v.depth(p))/depthUnit
-	byPlace := min(max(2*depth, -MostGain), MostGain)
+	byPlace := min(max(2*depth, -mostGain), mostGain)
 	switch {
 	case v.refused[square]:
-		return -MostGain
+		return -mostGain
 	case depth > detailDepth:
-		return MostGain
+		return mostGain
 	case depth <= outlineDepth && v.isVeiled(ground.ToneOf(v.level.Colours[p]), square):
-		return -MostGain
+		return -mostGain
 	}
 	// Where the ground is shaded, it is known less well.
 	contrast, doubt := v.contrastAt(x, y), 2*v.ground.Light+v.shaded[square].Distance(v.under[square])/2
 	switch {
 	case depth < -outlineDepth && contrast <= doubt+clearSpeck, depth < -clearDepth && contrast <= v.ground.Light:
-		return -MostGain
+		return -mostGain
 	case depth > clearDepth && 4*contrast > 3*int(v.high[square]):
-		return MostGain
+		return mostGain
 	}
 	low, high := v.rangeAt(x, y)
-	byMixture := min(max(float32(mixedGain*(2*contrast-low-high))/float32(2*max(high-low, 1)), -MostGain), MostGain)
+	most := min(float32(high-low)/float32(doubt), mostGain) // Noise could make a faint edge.
+	byMixture := min(max(float32(mixedGain*(2*contrast-low-high))/float32(2*max(high-low, 1)), -most), most)
 	switch {
 	case depth < -outlineDepth: // a detail that the scene did not show
 		if 2*contrast > high && 2*low < high {
 			return byMixture
 		}
-		return -MostGain
+		return -mostGain
 	case depth > outlineDepth: // or a gap that it did not
 		if v.level.Factor < v.Scene.Factor && high >= faintEdge && v.contrast[square] >= faintEdge/2 && low <= v.ground.Light {
 			return byMixture
 		}
-		return MostGain
+		return mostGain
 	case high-low <= doubt+leastStep || 2*low > high:
 		return byPlace
 	}

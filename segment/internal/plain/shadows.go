@@ -8,8 +8,8 @@ import (
 // the side of a step that is further from the ground is not the object's.
 
 const (
-	leastFade  = 0.7 // by how much a shadow deepens with each pixel from the open ground, on average
-	fadeSlack  = 6   // the pixels for which it need not
+	leastFade  = 0.9 // by how much a shadow deepens with each pixel from the open ground, on average
+	fadeSlack  = 5   // the pixels for which it need not
 	leastShade = 6   // its contrast, beyond the noise
 	fadeVote   = -0.02
 

@@ -22,7 +22,7 @@ const (
 	drawnOutline, crispOutline, fineOutline, photoOutline, paleOutline = 0.01, 0.05, 0.15, 0.25, 0.4
 
 	// Shares of an area.
-	trace, little, some, much = 0.015, 0.04, 0.12, 0.3
+	trace, little, some, much = 0.015, 0.04, 0.14, 0.3
 
 	strokeThin, chainThin, chainFilled = 0.45, 0.2, 0.2
 	paleContrast                       = 45
@@ -63,6 +63,8 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 		return isClear && d.soft <= paleOutline && d.vague <= little && d.lost <= much
 	case d.soft > photoOutline || d.vague > trace:
 		return false
+	case d.added >= trace && d.soft <= drawnOutline: // a thin part
+		return isClear && d.lost <= little
 	case d.opened >= trace: // a hole
 		return d.lost <= d.opened+little
 	}

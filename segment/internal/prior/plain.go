@@ -45,6 +45,6 @@ func (g grounded) Plan() Plan {
 	}
 	return Plan{
 		Name: "plain", Coarse: g.Scene.WithFixed(fixed), Labels: g.Labels, Rounds: 1,
-		Smoothness: plainSmoothness, KeepSpecks: true, Decisive: plain.MostGain,
+		Smoothness: plainSmoothness, KeepSpecks: true, Decisive: plain.SureGain,
 	}
 }
