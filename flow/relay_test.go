@@ -47,8 +47,61 @@ func halves(side int) *flow.Grid {
 
 // hiddenLadder is a ladder that no sample of its capacities gives away.
 func hiddenLadder(nodes int) *flow.Network {
-	net := ladder(nodes)
-	net.AddEdge(0, 1, flow.Infinite, 0)
+	rng, net := seeded(1), ladder(nodes)
+	for first := net.AddNodes(nodes); net.Edges() < 8*nodes; {
+		net.AddEdge(first+rng.IntN(nodes), first+rng.IntN(nodes), 2+rng.Int64N(900), 0)
+	}
+	return net
+}
+
+// line has edges that could carry all its small supplies and demands.
+func line(nodes int) *flow.Grid {
+	rng := seeded(1)
+	return randomise(rng, flow.NewGrid(nodes, 1, 4), 1, upTo(rng, 50), func() int64 { return 50000 + rng.Int64N(50000) })
+}
+
+// deadEnds is a grid cut into upright lanes, fed from one corner, with small demands at their ends.
+func deadEnds(side int) *flow.Grid {
+	rng, grid := seeded(1), flow.NewGrid(side, side, 4)
+	for e := range grid.Edges() {
+		if edge := grid.Edge(e); edge.From != edge.To && (edge.From < 4*side || edge.From%side/2 == edge.To%side/2) {
+			grid.SetEdge(e, 500+rng.Int64N(500), 500+rng.Int64N(500))
+		}
+	}
+	grid.SetTerminals(0, flow.Infinite, 0)
+	for x := range side {
+		grid.SetTerminals(side*(side-1)+x, 0, 1+rng.Int64N(12))
+	}
+	return grid
+}
+
+// rails is a grid two nodes high, with wide rails and unit rungs, seeded at opposite corners.
+func rails(length int) *flow.Grid {
+	grid := flow.NewGrid(length, 2, 4)
+	for x := range length {
+		grid.AddEdge(x, length+x, 1, 1)
+		if x > 0 {
+			grid.AddEdge(x-1, x, 100000, 100000)
+			grid.AddEdge(length+x-1, length+x, 100000, 100000)
+		}
+	}
+	grid.SetTerminals(0, flow.Infinite, 0)
+	grid.SetTerminals(2*length-1, 0, flow.Infinite)
+	return grid
+}
+
+// shuffled numbers the nodes and the edges of a network anew.
+func shuffled(g flow.Graph) *flow.Network {
+	rng, net := seeded(1), flow.NewNetwork(g.Nodes())
+	number := rng.Perm(g.Nodes())
+	for v, u := range number {
+		source, sink := g.Terminals(v)
+		net.AddTerminals(u, source, sink)
+	}
+	for _, e := range rng.Perm(g.Edges()) {
+		edge := g.Edge(e)
+		net.AddEdge(number[edge.From], number[edge.To], edge.Capacity, edge.Reverse)
+	}
 	return net
 }
 
@@ -56,15 +109,20 @@ func hiddenLadder(nodes int) *flow.Network {
 // first choice of solver alone takes quadratic time. It then revises each graph,
 // for the solver that took over to go on with.
 func TestAutoHasNoCliffs(t *testing.T) {
-	const mostForEachNode = 400
+	const mostForEachNode = 200
 	for name, g := range map[string]editable{
-		"corridor": generated(t, families.Corridor{Side: 100}),
-		"strip":    generated(t, families.Rod{Width: 2000, Height: 8, Depth: 1}),
-		"rod":      generated(t, families.Rod{Width: 4, Height: 4, Depth: 1000}),
-		"chain":    generated(t, families.Chain{Nodes: 10000}),
-		"comb":     comb(5000),
-		"halves":   halves(120).Network(),
-		"ladder":   hiddenLadder(6000),
+		"corridor":               generated(t, families.Corridor{Side: 100}),
+		"strip":                  generated(t, families.Rod{Width: 2000, Height: 8, Depth: 1}),
+		"rod":                    generated(t, families.Rod{Width: 4, Height: 4, Depth: 1000}),
+		"chain":                  generated(t, families.Chain{Nodes: 10000}),
+		"comb":                   comb(5000),
+		"halves":                 halves(120).Network(),
+		"ladder":                 hiddenLadder(6000),
+		"line":                   line(20000),
+		"dead ends":              deadEnds(120),
+		"dead ends as a network": deadEnds(120).Network(),
+		"rails":                  rails(4000),
+		"shuffled AK":            shuffled(generated(t, families.AK{K: 2000})),
 	} {
 		for _, threads := range []int{1, 2} {
 			session := flow.NewSession(g, &flow.Options{Threads: threads, Flows: true})
@@ -80,7 +138,7 @@ func TestAutoHasNoCliffs(t *testing.T) {
 				for _, count := range res.Counts {
 					total += count
 				}
-				if total > mostForEachNode*int64(g.Nodes()) || round == 0 && threads == 1 && res.Counts["handovers"] == 0 {
+				if total > mostForEachNode*int64(g.Nodes()) {
 					t.Errorf("%s, %d threads, round %d: %v", name, threads, round, res.Counts)
 				}
 				g.AddTerminals(g.Nodes()/3+round, 300, 0)
@@ -103,10 +161,24 @@ func TestOneFarTerminalGoesStraightToThePseudoflow(t *testing.T) {
 	}
 }
 
+// TestStiffGraphsGoStraightToThePseudoflow has supplies that are tiny beside the edges.
+func TestStiffGraphsGoStraightToThePseudoflow(t *testing.T) {
+	grid := randomise(seeded(1), flow.NewGrid(60, 60, 4), 1, func() int64 { return 0 }, func() int64 { return 4000 })
+	for v := range grid.Nodes() {
+		right := int64(v % 60 / 30)
+		grid.SetTerminals(v, 1-right, 2*right)
+	}
+	for _, g := range []flow.Graph{grid, grid.Network()} {
+		if res := solveVerified(t, g, flow.Options{}); res.Counts["mergers"] == 0 || res.Counts["handovers"] != 0 {
+			t.Errorf("%s finished, after %v", res.Solver, res.Counts)
+		}
+	}
+}
+
 func TestBudgetsGiveOneCourse(t *testing.T) {
-	g := halves(120).Network()
+	g := hiddenLadder(6000)
 	first, second := solveVerified(t, g, flow.Options{Threads: 2}), solveVerified(t, g, flow.Options{Threads: 2})
-	if first.Solver != second.Solver || !maps.Equal(first.Counts, second.Counts) {
+	if first.Counts["handovers"] == 0 || first.Solver != second.Solver || !maps.Equal(first.Counts, second.Counts) {
 		t.Errorf("%s %v, and then %s %v", first.Solver, first.Counts, second.Solver, second.Counts)
 	}
 }

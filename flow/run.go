@@ -46,7 +46,7 @@ func (r *run) prepare(g *graph.Graph) {
 	r.began = time.Now()
 	r.problem = engine.Problem{Graph: g, Limit: limitOf(g), Threads: r.opts.Threads, Memory: r.opts.MaxMemory}
 	if b, ok := r.opts.Solver.(builtin); ok {
-		r.solver = choose(b.row, g)
+		r.solver = choose(b.row, r.problem)
 	} else {
 		r.solver = foreignRow(r.opts.Solver)
 	}

@@ -17,10 +17,12 @@ func (s *solver[C]) orphan(v int32) {
 // adoptOrphans finds a parent for each orphan or frees it.
 func (s *solver[C]) adoptOrphans(stop *engine.Stop) {
 	s.now++
-	for s.orphans.Len() > 0 && !stop.After(16) {
+	for s.orphans.Len() > 0 && !stop.After(4+s.walked) {
+		s.walked = 0
 		// A revision can make a root of a node that waits here.
 		if v := s.orphans.Pop(); s.nodes[v].parentArc == orphaned && s.nodes[v].tree != free {
 			s.adoptions++
+			s.walked += 2 * s.Degree(v)
 			if !s.adopt(v) {
 				s.release(v)
 			}
@@ -60,6 +62,7 @@ func (s *solver[C]) distance(v int32) int32 {
 		top = &nodes[top.parent]
 		distance++
 	}
+	s.walked += int(distance)
 	switch top.parentArc {
 	case orphaned:
 		return unrooted

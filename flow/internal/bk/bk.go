@@ -27,6 +27,7 @@ var Solver = engine.Solver{
 	Bound:   "O(mn²|f|)",
 	GoodFor: "vision graphs; the usual baseline",
 	Open:    residual.ByWidth(open[int32], open[int64]),
+	Inherit: residual.Inherit(on[int32], on[int64]),
 }
 
 // A tree is the search tree that a node belongs to.
@@ -64,12 +65,15 @@ type solver[C residual.Capacity] struct {
 	orphans engine.Queue
 	now     int64
 	planted bool
+	walked  int // arcs that an adoption has read
 
 	augmentations, adoptions int64
 }
 
-func open[C residual.Capacity](p engine.Problem) *solver[C] {
-	return &solver[C]{Folded: residual.NewFolded[C](p), nodes: memory.Make[node](p.Graph.Nodes)}
+func open[C residual.Capacity](p engine.Problem) *solver[C] { return on(residual.NewFolded[C](p)) }
+
+func on[C residual.Capacity](g *residual.Folded[C]) *solver[C] {
+	return &solver[C]{Folded: g, nodes: memory.Make[node](len(g.Excess))}
 }
 
 func (s *solver[C]) Run(stop *engine.Stop) error {
@@ -83,13 +87,13 @@ func (s *solver[C]) Run(stop *engine.Stop) error {
 		v := s.active.Pop()
 		for s.nodes[v].tree != free {
 			bridge := s.grow(v)
-			if stop.After(8) {
+			if stop.After(2 + s.Degree(v)) {
 				return nil
 			}
 			if bridge < 0 {
 				break
 			}
-			stop.After(s.augment(bridge))
+			stop.After(2 * s.augment(bridge))
 			s.adoptOrphans(stop)
 		}
 		s.nodes[v].active = false

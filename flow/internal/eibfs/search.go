@@ -129,7 +129,7 @@ func (s *search[C]) grow(f, other *forest) {
 			break
 		}
 	}
-	if engine.TooDeep(int(f.depth), len(s.nodes)) {
+	if engine.TooDeep(int(f.depth), s.breadth()) {
 		s.stop.Concede()
 	}
 	for i, v := range f.scanning {
@@ -140,6 +140,13 @@ func (s *search[C]) grow(f, other *forest) {
 			return
 		}
 	}
+}
+
+// breadth returns the nodes, or fewer for a dense graph, whose paths should be shorter.
+func (s *search[C]) breadth() int {
+	const usualDegree = 16
+	n := len(s.nodes)
+	return n / max(1, len(s.Arcs)/usualDegree/n)
 }
 
 // fewNodes is how many nodes of a frontier are fetched at once.

@@ -7,10 +7,18 @@ type Leg struct {
 	Solver *Solver
 	// Work is its budget, in the units of Stop.After. The last leg has none.
 	Work int64
+	// Patience, if not 0, is the waste that it may report to Stop.Falter.
+	Patience int64
+	// Mirrored has it move the deficits, not the excesses, if its engine is a Mirrorer.
+	// It then cannot tell the cut, so the next leg follows in any case.
+	Mirrored bool
 	// Unless, if not nil, looks at the engine before it has done anything, and
 	// reports whether to pass the leg over.
 	Unless func(Engine) bool
 }
+
+// A Mirrorer is an engine that can swap the source with the sink, and back, between runs.
+type Mirrorer interface{ Mirror() }
 
 // Relay returns a solver that runs the legs in turn until one finishes. A leg
 // that spends its budget hands its residual graph to the next, so no flow is lost.
@@ -33,21 +41,45 @@ type relay struct {
 func (r *relay) Run(stop *Stop) error {
 	r.handed = Counts{}
 	for len(r.legs) > 1 {
-		if leg := r.legs[0]; r.begun || leg.Unless == nil || !leg.Unless(r.Engine) {
+		leg := r.legs[0]
+		if r.begun || leg.Unless == nil || !leg.Unless(r.Engine) {
 			r.begun = true
-			limited := stop.Within(leg.Work)
-			if err := r.Engine.Run(limited); !limited.OverBudget() || stop.Now() {
+			done, spent, err := r.runLeg(stop)
+			if done || err != nil || stop.Now() {
 				return err
 			}
 			r.handed = r.Counts()
-			r.handed["handovers"]++
+			if spent {
+				r.handed["handovers"]++
+			}
 		}
+		unused := !r.begun && leg.Solver == r.legs[1].Solver
 		r.legs, r.begun = r.legs[1:], false
+		if unused {
+			continue // its engine serves
+		}
 		if err := r.handTo(r.legs[0].Solver); err != nil {
 			return err
 		}
 	}
 	return r.Engine.Run(stop)
+}
+
+// runLeg reports whether the present leg has found the cut, or else has spent its budget.
+func (r *relay) runLeg(stop *Stop) (done, spent bool, err error) {
+	leg := r.legs[0]
+	limited := stop.Within(leg.Work)
+	limited.patience = leg.Patience
+	mirrorer, mirrored := r.Engine.(Mirrorer)
+	if mirrored = mirrored && leg.Mirrored; mirrored {
+		mirrorer.Mirror()
+		defer mirrorer.Mirror()
+	}
+	err = r.Engine.Run(limited)
+	if limited.OverBudget() {
+		return false, true, nil // whatever the engine made of being stopped
+	}
+	return !mirrored, false, err
 }
 
 func (r *relay) handTo(next *Solver) (err error) {
@@ -83,11 +115,11 @@ func Runner(e Engine) Engine {
 
 // NameOf returns the name of the solver that finished the work of e, which solver opened.
 func NameOf(e Engine, solver *Solver) string {
-	if r, ok := e.(*resumed); ok {
-		e = r.Engine
-	}
-	if r, ok := e.(*relay); ok {
-		return r.legs[0].Solver.Name
+	switch e := e.(type) {
+	case *resumed:
+		return NameOf(e.Engine, solver)
+	case *relay:
+		return NameOf(e.Engine, e.legs[0].Solver)
 	}
 	return solver.Name
 }

@@ -15,11 +15,12 @@ const (
 // A Stop tells a running algorithm that its caller has given up, or that its
 // budget of work is spent, at the price of a subtraction. It belongs to one goroutine.
 type Stop struct {
-	ctx     context.Context
-	credit  int   // work until the next look at the context
-	granted int   // what credit was after the last look
-	spent   int64 // the work up to that look
-	budget  int64
+	ctx      context.Context
+	credit   int   // work until the next look at the context
+	granted  int   // what credit was after the last look
+	spent    int64 // the work up to that look
+	budget   int64
+	patience int64 // what is left of it, or 0 for no end
 }
 
 // NewStop returns a Stop that follows ctx and has no budget.
@@ -69,6 +70,18 @@ func (s *Stop) Concede() {
 	}
 }
 
+// Falter notes some waste, in the algorithm's own measure. A run that has a
+// patience concedes when its waste comes to that.
+func (s *Stop) Falter(waste int64) {
+	if s.patience == 0 {
+		return
+	}
+	s.patience = max(s.patience-waste, 0)
+	if s.patience == 0 {
+		s.Concede()
+	}
+}
+
 // Share is InParallel with a Stop for each part. Any part may use what is left
 // of the budget, and the work of all is then noted.
 func (s *Stop) Share(parts int, work func(part int, stop *Stop)) {
@@ -88,6 +101,6 @@ func (s *Stop) Share(parts int, work func(part int, stop *Stop)) {
 // nodes: longer than the way across it, were it a square. Searches by distance
 // pay for each step of such paths again and again, where a pseudoflow does not.
 func TooDeep(length, nodes int) bool {
-	const alwaysShort = 64
+	const alwaysShort = 16
 	return length > alwaysShort && int64(length)*int64(length) > 4*int64(nodes)
 }

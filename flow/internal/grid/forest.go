@@ -1,8 +1,6 @@
 package grid
 
 import (
-	"slices"
-
 	"github.com/segcut/segcut/flow/internal/engine"
 	"github.com/segcut/segcut/flow/internal/wave"
 )
@@ -51,13 +49,9 @@ type search[T wave.Lane] struct {
 }
 
 func newSearch[T wave.Lane](l lattice[T], label []int32, parent []uint8) *search[T] {
-	mirrored := slices.Clone(l.links)
-	for d, link := range mirrored {
-		mirrored[d].Arc, mirrored[d].Sister = link.Sister, link.Arc
-	}
 	// The first roots have label 1, and not all of them are on the frontier.
 	return &search[T]{lattice: l, label: label, parent: parent, forests: [2]forest{
-		{sign: 1, links: l.links, depth: 2}, {sign: -1, links: mirrored, depth: 2},
+		{sign: 1, links: l.links, depth: 2}, {sign: -1, links: mirrored(l.links), depth: 2},
 	}}
 }
 

@@ -12,12 +12,13 @@
 // Elsewhere two forests, rooted at the excesses and at the deficits, grow breadth
 // first until they can no longer meet (forest.go, repair.go). They are plain Go, and
 // work first along straight lines (lines.go), then on a band of the grid for each
-// thread, and then across the seams (bands.go).
+// thread, and then across the seams (bands.go). They are quickest on an easy graph.
+// A hard one goes on to the waves in plain Go, which are then twice as fast.
 //
 // Both keep their labels across a small revision, and then work only near it. And
 // both are slow where flow has far to go. So they have a budget of work, and
 // when that is spent, or their labels grow deep, a pseudoflow goes on from their
-// flow (pseudoflow.go). It is slow on photographs, but has no cliff on long paths.
+// flow (pseudoflow.go). It is slow on photographs, but long paths suit it.
 //
 // The forests are after Goldberg, Hed, Kaplan, Kohli, Tarjan and Werneck,
 // "Faster and more dynamic maximum flow by incremental breadth-first search"
@@ -40,16 +41,23 @@ var Solver = engine.Solver{
 	Paper:   "segcut",
 	Bound:   "O(n²m)",
 	GoodFor: "grids, on all cores; hands any other graph to auto",
-	Open: func(p engine.Problem) (engine.Engine, error) {
+	Open:    opener(false),
+}
+
+// Pseudoflow is Solver without the waves and the forests.
+var Pseudoflow = engine.Solver{Name: Solver.Name, Open: opener(true)}
+
+func opener(pseudoflow bool) func(engine.Problem) (engine.Engine, error) {
+	return func(p engine.Problem) (engine.Engine, error) {
 		switch widest, degree := min(p.Graph.Arcs.Max(), p.Limit), 2*len(p.Graph.Shape.Steps); {
 		case fits[int16](widest, degree):
-			return open[int16](p), nil
+			return open[int16](p, pseudoflow), nil
 		case fits[int32](widest, degree):
-			return open[int32](p), nil
+			return open[int32](p, pseudoflow), nil
 		default:
-			return open[int64](p), nil
+			return open[int64](p, pseudoflow), nil
 		}
-	},
+	}
 }
 
 type solver[T wave.Lane] struct {
@@ -60,13 +68,14 @@ type solver[T wave.Lane] struct {
 	supply int64
 
 	waves   *wave.Field[T] // nil if the processor cannot run them, or they gave up
+	scalar  *wave.Field[T] // nil unless the last run ended with waves in plain Go
 	search  *search[T]     // nil unless the forests are up to date and hold the cut
 	last    *pseudoflow[T] // nil until the others have given up; it then holds the cut
 	revised int            // excesses changed since the last run
 	counts  engine.Counts
 }
 
-func open[T wave.Lane](p engine.Problem) *solver[T] {
+func open[T wave.Lane](p engine.Problem, pseudoflow bool) *solver[T] {
 	spent, ok := p.Spent().(*solver[T])
 	if !ok {
 		spent = new(solver[T])
@@ -74,7 +83,11 @@ func open[T wave.Lane](p engine.Problem) *solver[T] {
 	s := &solver[T]{lattice: newLattice(p.Graph.Shape, spent.lattice), problem: p, revised: math.MaxInt}
 	from, to := s.margin, s.margin+p.Graph.Nodes
 	s.bands = split(from, to, longestLink(p.Graph.Shape), p.Threads)
-	s.waves = wave.New(s.residual, s.excess, s.links, from, to, p.Threads, spent.waves)
+	if pseudoflow {
+		s.last = newPseudoflow(s.lattice)
+	} else {
+		s.waves = wave.New(s.residual, s.excess, s.links, from, to, p.Threads, spent.waves)
+	}
 	supplies := make([]int64, len(s.bands))
 	engine.InParallel(len(s.bands), func(i int) { supplies[i] = s.load(p, s.bands[i].from, s.bands[i].seamEnd) })
 	for _, supply := range supplies {
@@ -86,22 +99,22 @@ func open[T wave.Lane](p engine.Problem) *solver[T] {
 func (s *solver[T]) Run(stop *engine.Stop) error {
 	s.counts = engine.Counts{}
 	quiet := s.revised <= s.fewRevisions()
-	s.revised = 0
+	s.revised, s.scalar = 0, nil
 	if s.last == nil {
 		var done bool
 		if s.waves != nil {
-			done = s.runWaves(quiet, stop)
+			done = s.runWaves(s.waves, quiet, stop)
 		} else {
-			done = s.runForests(stop)
+			done = s.runPortably(quiet, stop)
 		}
 		if done || stop.Now() {
 			return nil
 		}
 		s.counts["handovers"]++
-		s.waves, s.search = nil, nil // they do not suit this graph
+		s.waves, s.scalar = nil, nil // they do not suit this graph
 		s.last = newPseudoflow(s.lattice)
 	}
-	s.last.run(stop)
+	s.last.run(quiet, stop)
 	for name, count := range s.last.Counts() {
 		s.counts[name] += count
 	}
@@ -109,23 +122,51 @@ func (s *solver[T]) Run(stop *engine.Stop) error {
 }
 
 // runWaves reports whether the waves finished.
-func (s *solver[T]) runWaves(quiet bool, stop *engine.Stop) bool {
-	w := s.waves
+func (s *solver[T]) runWaves(w *wave.Field[T], quiet bool, stop *engine.Stop) bool {
 	w.Rounds, w.Relaxations, w.Pushes = 0, 0, 0
-	done := w.Solve(quiet, stop)
-	s.counts = engine.Counts{"global_relabels": w.Rounds, "vector_relaxations": w.Relaxations, "vector_pushes": w.Pushes}
+	done := w.Solve(quiet, stop.Fork()) // They keep a budget of their own.
+	s.counts["global_relabels"], s.counts["vector_relaxations"], s.counts["vector_pushes"] = w.Rounds, w.Relaxations, w.Pushes
 	return done
 }
 
-// The work that the forests may do for each node and arc. Most photographs take a
-// fifth of the usual. From seeds alone they are done at once, or far too slow.
+// The work that the forests may do for each node and arc.
 const (
-	usualBudget  = 40
+	// With diagonals, the cuts of a segmentation take about 1, and plain colours on
+	// a photograph up to 25, where the waves take as long as 6 to 12.
+	diagonalBudget = 2
+	// Without, the forests hold their own for longer.
+	straightBudget = 8
+	// From seeds alone they are done at once, or far too slow. So are the waves, without diagonals.
 	seededBudget = 5
+	// After a small revision they work only near it, and the waves cannot.
+	revisionBudget = 20
 )
 
-// forestBudget judges from a sample whether most nodes are without terminals.
-func (s *solver[T]) forestBudget() int64 {
+// runPortably reports whether the forests finished, or else the waves in plain Go.
+func (s *solver[T]) runPortably(quiet bool, stop *engine.Stop) bool {
+	budget, seeded := int64(straightBudget), s.seeded()
+	switch {
+	case seeded:
+		budget = seededBudget
+	case quiet:
+		budget = revisionBudget
+	case len(s.links) > 6:
+		budget = diagonalBudget
+	}
+	if s.runForests(stop.Within(budget * int64(len(s.excess)+len(s.residual)))) {
+		return true
+	}
+	s.search = nil
+	if seeded && len(s.links) <= 6 || stop.Now() {
+		return false
+	}
+	s.counts["handovers"]++
+	s.scalar = wave.NewScalar(s.residual, s.excess, s.links, s.margin, s.margin+s.problem.Graph.Nodes, s.problem.Threads)
+	return s.runWaves(s.scalar, false, stop)
+}
+
+// seeded judges from a sample whether most nodes are without terminals.
+func (s *solver[T]) seeded() bool {
 	const every = 61
 	terminals, loaded := &s.problem.Graph.Terminals, 0
 	for i := 0; i < terminals.Len(); i += 2 * every {
@@ -133,15 +174,11 @@ func (s *solver[T]) forestBudget() int64 {
 			loaded++
 		}
 	}
-	if 8*loaded*every < s.problem.Graph.Nodes {
-		return seededBudget
-	}
-	return usualBudget
+	return 8*loaded*every < s.problem.Graph.Nodes
 }
 
-// runForests reports whether the forests finished within their budget.
+// runForests reports whether the forests finished within the budget of stop.
 func (s *solver[T]) runForests(stop *engine.Stop) bool {
-	stop = stop.Within(s.forestBudget() * int64(len(s.excess)+len(s.residual)))
 	if s.search == nil {
 		s.search = s.solveBands(stop)
 	}
@@ -157,6 +194,8 @@ func (s *solver[T]) Cut(sourceSide []bool) int64 {
 		for v, label := range s.last.label[s.margin:][:len(sourceSide)] {
 			sourceSide[v] = label == residual.Unreached
 		}
+	case s.scalar != nil:
+		s.scalar.Cut(sourceSide, s.margin)
 	case s.waves != nil:
 		s.waves.Cut(sourceSide, s.margin)
 	default:

@@ -1,6 +1,8 @@
 package grid
 
 import (
+	"slices"
+
 	"github.com/segcut/segcut/flow/internal/engine"
 	"github.com/segcut/segcut/flow/internal/graph"
 	"github.com/segcut/segcut/flow/internal/memory"
@@ -37,6 +39,15 @@ func newLattice[T wave.Lane](shape *graph.Shape, spent lattice[T]) lattice[T] {
 	}
 	l.residual, l.excess = memory.Zeroed(spent.residual, plane*len(l.links)), memory.Zeroed(spent.excess, nodes)
 	return l
+}
+
+// mirrored returns links with each arc swapped for its sister.
+func mirrored(links []wave.Link) []wave.Link {
+	links = slices.Clone(links)
+	for d, link := range links {
+		links[d].Arc, links[d].Sister = link.Sister, link.Arc
+	}
+	return links
 }
 
 // usedOffsets has 0 for the steps that no node can take, as in a grid one node

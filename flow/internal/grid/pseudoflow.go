@@ -30,23 +30,52 @@ func newPseudoflow[T wave.Lane](l lattice[T]) *pseudoflow[T] {
 
 // run goes on from the lattice's flow to a maximum. The nodes left with a label
 // are then the sink's side of the cut.
-func (p *pseudoflow[T]) run(stop *engine.Stop) {
+func (p *pseudoflow[T]) run(quiet bool, stop *engine.Stop) {
 	p.stop, p.Tally = stop, hpf.Tally{}
-	for period := hpf.Period(len(p.label), len(p.residual)); p.restart(); {
-		for end := stop.Work() + period; stop.Work() < end && !stop.After(1); {
-			v, stranded := p.levels.Pop()
-			if v == hpf.None {
-				break
-			}
-			if stranded {
-				p.retire(v)
-			} else if p.explore(int(v)) {
-				p.carry(int(v))
-			} else {
-				p.levels.Push(v, p.label[v])
-			}
+	if !quiet && residual.Oversupplied(p.excess) {
+		p.mirror()
+		p.periods()
+		p.mirror()
+	}
+	p.periods()
+}
+
+// mirror swaps the source with the sink and each arc with its sister.
+func (p *pseudoflow[T]) mirror() {
+	for v, excess := range p.excess {
+		p.excess[v] = -excess
+	}
+	p.links = mirrored(p.links)
+}
+
+// periods takes steps, and makes the labels exact from time to time.
+func (p *pseudoflow[T]) periods() {
+	stop := p.stop
+	for period := hpf.Period(len(p.label), len(p.residual)); !stop.Now() && p.restart(); {
+		before, more := p.Tally, true
+		for end := stop.Work() + period; more && stop.Work() < end && !stop.After(1); {
+			more = p.step()
+		}
+		if more {
+			stop.Falter(p.Waste(before))
 		}
 	}
+}
+
+// step works on the strong root of the highest label, and reports whether there was one.
+func (p *pseudoflow[T]) step() bool {
+	v, stranded := p.levels.Pop()
+	switch {
+	case v == hpf.None:
+		return false
+	case stranded:
+		p.retire(v)
+	case p.explore(int(v)):
+		p.carry(int(v))
+	default:
+		p.levels.Push(v, p.label[v])
+	}
+	return true
 }
 
 // restart makes each node a tree of its own, labelled with its distance from the
@@ -59,11 +88,9 @@ func (p *pseudoflow[T]) restart() bool {
 			label[v], queue = 1, append(queue, int32(v))
 		}
 	}
-	p.levels.Clear()
 	for i := 0; i < len(queue) && !p.stop.After(len(p.links)); i++ {
 		v := int(queue[i])
 		own := label[v]
-		p.levels.Enter(own)
 		for _, l := range p.links {
 			if u := v + l.Node; label[u] == residual.Unreached && p.residual[v+l.Sister] > 0 {
 				label[u], queue = own+1, append(queue, int32(u))
@@ -73,6 +100,7 @@ func (p *pseudoflow[T]) restart() bool {
 	if p.stop.Now() {
 		return false
 	}
+	p.levels.Count(queue, label)
 	for v, excess := range p.excess {
 		if excess > 0 && label[v] != residual.Unreached {
 			p.levels.Push(int32(v), label[v])
@@ -103,8 +131,7 @@ func (p *pseudoflow[T]) explore(v int) (found bool) {
 			continue
 		}
 		p.Relabels++
-		p.levels.Leave(own)
-		p.levels.Enter(own + 1)
+		p.levels.Raise(own, 1)
 		if label[v] = own + 1; len(p.route) == 0 {
 			return false
 		}

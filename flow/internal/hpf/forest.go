@@ -2,89 +2,68 @@ package hpf
 
 import "github.com/segcut/segcut/flow/internal/residual"
 
-// explore returns a route from a strong root: arcs down its tree through nodes of
-// its label, and last a merger. Each dead end is relabelled, and so drops out of
-// later searches. The route is empty if that has befallen the root.
-func (s *solver[C]) explore(root int32) (route []int32) {
-	arcs, label, own := s.Arcs, s.label, s.label[root]
-	route = s.order[:0]
-	for v := root; ; {
-		n, end := &s.nodes[v], s.First[v+1]
-		a := n.merger
-		for a < end && (arcs[a].Residual == 0 || label[arcs[a].Head] != own-1) {
-			a++
-		}
-		s.stop.After(VisitWork + int(a-n.merger))
-		if n.merger = a; a < end {
-			return append(route, a)
-		}
-		if n.children > 0 {
-			if down := s.levelChild(n, end, own); down != None {
-				route, v = append(route, down), arcs[down].Head
-				continue
+// explore searches a strong root's tree, through nodes of its label, for a merger.
+// Each dead end is relabelled, and so drops out of later searches. If it finds one
+// before that befalls the root, it hangs the tree from it and reports so.
+func (s *solver[C]) explore(root int32) (merged bool) {
+	arcs, label, nodes, own := s.Arcs, s.label, s.nodes, s.label[root]
+	route, work, raised := s.scratch[:0], 0, int32(0)
+	for v := root; label[v] == own; {
+		n, end := &nodes[v], s.First[v+1]
+		a := n.formerUp
+		if uint32(a) >= uint32(n.cursor) || label[arcs[a].Head] != own || nodes[arcs[a].Head].up != arcs[a].Sister {
+			for a = n.cursor; a < end; a++ {
+				arc := &arcs[a]
+				fall := own - label[arc.Head]
+				if (fall^1)|saturated(arc.Residual) == 0 || fall|(nodes[arc.Head].up^arc.Sister) == 0 {
+					break
+				}
 			}
+			work += int(a - n.cursor)
+			n.cursor = a
 		}
-		s.Relabels++
-		s.levels.Leave(own)
-		s.levels.Enter(own + 1)
-		label[v], n.merger, n.child, n.formerUp = own+1, s.First[v], s.First[v], None
-		if len(route) == 0 {
-			return nil
+		work += VisitWork
+		if a < end {
+			route, v = append(route, a), arcs[a].Head
+			continue
 		}
-		route, v = route[:len(route)-1], arcs[n.up].Head
+		raised++
+		label[v], n.cursor, n.formerUp = own+1, s.First[v], None
+		if v != root {
+			route, v = route[:len(route)-1], arcs[n.up].Head
+		}
 	}
-}
-
-// levelChild returns an arc to a child that has its parent's label, or None.
-func (s *solver[C]) levelChild(parent *node, end, own int32) int32 {
-	arcs, label, nodes := s.Arcs, s.label, s.nodes
-	if a := parent.formerUp; a != None && label[arcs[a].Head] == own && nodes[arcs[a].Head].up == arcs[a].Sister {
-		return a
-	}
-	a := parent.child
-	for a < end && (label[arcs[a].Head] != own || nodes[arcs[a].Head].up != arcs[a].Sister) {
-		a++
-	}
-	s.stop.After(int(a - parent.child))
-	if parent.child = a; a == end {
-		return None
-	}
-	return a
-}
-
-// carry takes the excess of a root along a route, making each arc its tail's way
-// up, and then on to the root of the tree where the route ends. What an arc cannot
-// take stays behind, and its tail becomes a strong root.
-func (s *solver[C]) carry(root int32, route []int32) {
-	arcs, nodes := s.Arcs, s.nodes
-	// A node within the route trades one child for another. Its ends do not.
-	merger := &arcs[route[len(route)-1]]
-	nodes[root].children--
-	nodes[arcs[merger.Sister].Head].children++
-	nodes[merger.Head].children++
-
-	v, load, steps := root, s.Excess[root], 0
-	s.Excess[root] = 0
-	for ; ; steps++ {
+	v := root
+	for _, a := range route {
 		n := &nodes[v]
-		if steps < len(route) {
-			n.formerUp, n.up = n.up, route[steps]
-		} else if n.up == None || load == 0 {
-			break
-		}
-		arc := &arcs[n.up]
+		n.formerUp, n.up, v = n.up, a, arcs[a].Head
+	}
+	s.scratch = route
+	s.Relabels += int64(raised)
+	s.levels.Raise(own, raised)
+	s.stop.After(work)
+	return len(route) > 0
+}
+
+// carry takes the excess of a root that has just been hung up to its new root. What
+// an arc cannot take stays behind, and its tail becomes a strong root.
+func (s *solver[C]) carry(v int32) {
+	arcs, nodes, excess := s.Arcs, s.nodes, s.Excess
+	load, steps := excess[v], 0
+	for excess[v] = 0; nodes[v].up != None && load > 0; steps++ {
+		arc := &arcs[nodes[v].up]
 		if room := int64(arc.Residual); load > room {
 			s.Splits++
-			s.Excess[v], load, n.up = load-room, room, None
-			nodes[arc.Head].children--
+			excess[v], load, nodes[v].up = load-room, room, None
 			s.levels.Push(v, s.label[v])
 		}
 		arc.Residual -= C(load)
 		arcs[arc.Sister].Residual += C(load)
 		v = arc.Head
 	}
-	had := s.Excess[v]
-	if s.Excess[v] += load; had <= 0 && had+load > 0 {
+	had := excess[v]
+	excess[v] += load
+	if had <= 0 && had+load > 0 {
 		s.levels.Push(v, s.label[v])
 	}
 	s.Mergers++
@@ -95,17 +74,36 @@ func (s *solver[C]) carry(root int32, route []int32) {
 // retire gives a whole tree the label of nodes that cannot reach the sink.
 func (s *solver[C]) retire(root int32) {
 	s.Gaps++
-	tree := append(s.order[:0], root)
+	tree := append(s.scratch[:0], root)
 	for i := 0; i < len(tree); i++ {
 		v := tree[i]
 		s.levels.Leave(s.label[v])
-		if s.label[v] = residual.Unreached; s.nodes[v].children == 0 {
-			continue
-		}
+		s.label[v] = residual.Unreached
 		for _, arc := range s.Out(v) {
 			if s.nodes[arc.Head].up == arc.Sister {
 				tree = append(tree, arc.Head)
 			}
 		}
 	}
+	s.scratch = tree
 }
+
+// mergeAtOnce looks a few arcs ahead for a merger at the root itself, which most
+// steps have, and carries the excess over it. It reports whether there was one.
+func (s *solver[C]) mergeAtOnce(root int32) bool {
+	const ahead = 8
+	arcs, label, n := s.Arcs, s.label, &s.nodes[root]
+	below := label[root] - 1
+	for a, end := n.cursor, min(n.cursor+ahead, s.First[root+1]); a < end; a++ {
+		if arc := &arcs[a]; (label[arc.Head]^below)|saturated(arc.Residual) == 0 {
+			s.stop.After(VisitWork + int(a-n.cursor))
+			n.up = a
+			s.carry(root)
+			return true
+		}
+	}
+	return false
+}
+
+// saturated returns 0 for an arc with room. Such zeros join two tests into one branch.
+func saturated[C residual.Capacity](room C) int32 { return int32((int64(room) - 1) >> 63) }

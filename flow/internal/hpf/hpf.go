@@ -2,8 +2,7 @@
 // a new algorithm for the maximum-flow problem" (2008). The method is the
 // highest-label one of Chandran and Hochbaum, "A computational study of the
 // pseudoflow and push-relabel algorithms for the maximum flow problem" (2009):
-// their order of roots, their search of a tree, their gaps, and their option of
-// starting from distance labels.
+// their order of roots, their gaps, and their option of starting from distance labels.
 //
 // All terminal arcs start saturated. The nodes form a forest in which only roots
 // have an excess or a deficit; a tree is strong if its root has an excess, and
@@ -17,10 +16,10 @@
 // This is the first phase, which finds the cut; residual.Settle recovers a flow
 // on request. Without dynamic trees it takes O(n²m).
 //
-// The forest here is only an arc from each node to its parent. A node finds its
-// children among its neighbours, with a cursor that lasts as long as its label, so
-// a node of any degree is read twice for each label. The search yields a route from
-// the root, and one walk along it turns the tree round and carries the excess.
+// The forest here is only an arc from each node to its parent. A node reads its
+// arcs once for each label, and takes mergers and children in the order in which it
+// meets them. The search yields a route from the root, whose arcs become their
+// tails' ways up.
 //
 // One thing is added to the method. After a linear amount of work the trees are
 // dissolved and the labels made exact again, as in global relabelling. The flow
@@ -46,24 +45,23 @@ var Solver = engine.Solver{
 // None stands for no node and no arc.
 const None = -1
 
-// A node's fields are all arcs that leave it, but for the count.
+// A node's fields are all arcs that leave it.
 type node struct {
-	up       int32 // to the parent
-	children int32
-	merger   int32 // no arc before it is a merger
-	// No arc before child leads to a child with this node's label, except perhaps
-	// formerUp: the cursor may have passed that while it led to the parent.
-	child, formerUp int32
+	up int32 // to the parent
+	// No arc before cursor is a merger or leads to a child with this node's label,
+	// except perhaps formerUp: the cursor may have passed that while it led to the parent.
+	cursor, formerUp int32
 }
 
 type solver[C residual.Capacity] struct {
 	*residual.Folded[C]
 	Tally
-	label  []int32 // 1 at a deficit
-	nodes  []node
-	levels Levels
-	order  []int32 // scratch with room for all nodes
-	stop   *engine.Stop
+	label   []int32 // 1 at a deficit
+	nodes   []node
+	levels  Levels
+	order   []int32 // of the search for distances; between searches, the levels' links
+	scratch []int32
+	stop    *engine.Stop
 }
 
 // A Tally counts the operations of a pseudoflow algorithm.
@@ -77,13 +75,23 @@ func (t *Tally) Counts() engine.Counts {
 	}
 }
 
+// Waste returns how many more relabels each merger has taken since before than it
+// does on the standard families. It is high where excess climbs to and fro in a dead
+// end, or along a wide path with narrow ways out. Long walks count for a little.
+func (t *Tally) Waste(before Tally) int64 {
+	const usual, pushesInRelabel = 4, 8
+	work := t.Relabels - before.Relabels + (t.Pushes-before.Pushes)/pushesInRelabel
+	return max(work/(t.Mergers-before.Mergers+1)-usual, 0)
+}
+
 func open[C residual.Capacity](p engine.Problem) *solver[C] { return on(residual.NewFolded[C](p)) }
 
 func on[C residual.Capacity](g *residual.Folded[C]) *solver[C] {
 	n := len(g.Excess)
+	order := memory.Make[int32](n)
 	return &solver[C]{
 		Folded: g, label: memory.Make[int32](n), nodes: memory.Make[node](n),
-		levels: NewLevels(memory.Make[int32](n)), order: memory.Make[int32](n),
+		levels: NewLevels(order), order: order,
 	}
 }
 
@@ -101,11 +109,13 @@ func Period(nodes, arcs int) int64 {
 
 func (s *solver[C]) Run(stop *engine.Stop) error {
 	s.stop, s.Tally = stop, Tally{}
-	for period := Period(len(s.nodes), len(s.Arcs)); s.restart() && !stop.Now(); {
-		for end := stop.Work() + period; stop.Work() < end && !stop.After(1); {
-			if !s.step() {
-				break
-			}
+	for period := Period(len(s.nodes), len(s.Arcs)); !stop.Now() && s.restart(); {
+		before, more := s.Tally, true
+		for end := stop.Work() + period; more && stop.Work() < end && !stop.After(1); {
+			more = s.step()
+		}
+		if more {
+			stop.Falter(s.Waste(before))
 		}
 	}
 	return nil
@@ -115,22 +125,20 @@ func (s *solver[C]) Run(stop *engine.Stop) error {
 // whether any excess can still reach a deficit.
 func (s *solver[C]) restart() bool {
 	s.GlobalRelabels++
-	s.Distances(s.label, s.order, s.stop)
-	s.levels.Clear()
-	for v, label := range s.label {
-		if label == residual.Unreached {
-			continue
-		}
-		s.levels.Enter(label)
-		if s.Excess[v] > 0 {
-			s.levels.Push(int32(v), label)
+	s.levels.Count(s.Distances(s.label, s.order, s.stop), s.label)
+	if s.stop.Now() {
+		return false
+	}
+	for v, excess := range s.Excess {
+		if excess > 0 && s.label[v] != residual.Unreached {
+			s.levels.Push(int32(v), s.label[v])
 		}
 	}
 	if s.levels.Idle() {
 		return false
 	}
 	for v, first := range s.First[:len(s.nodes)] {
-		s.nodes[v] = node{up: None, merger: first, child: first, formerUp: None}
+		s.nodes[v] = node{up: None, cursor: first, formerUp: None}
 	}
 	return true
 }
@@ -143,12 +151,11 @@ func (s *solver[C]) step() bool {
 		return false
 	case stranded:
 		s.retire(root)
+	case s.mergeAtOnce(root):
+	case s.explore(root):
+		s.carry(root)
 	default:
-		if route := s.explore(root); len(route) > 0 {
-			s.carry(root, route)
-		} else {
-			s.levels.Push(root, s.label[root])
-		}
+		s.levels.Push(root, s.label[root])
 	}
 	return true
 }

@@ -7,8 +7,7 @@ import (
 	"github.com/segcut/segcut/flow/internal/residual"
 )
 
-// TestForestStaysNormalised checks the paper's invariants, and the counts of
-// children, after every step.
+// TestForestStaysNormalised checks the paper's invariants after every step.
 func TestForestStaysNormalised(t *testing.T) {
 	var splits, gaps int64
 	for seed := range 40 {
@@ -19,11 +18,10 @@ func TestForestStaysNormalised(t *testing.T) {
 		s := open[int32](p)
 		s.stop = enginetest.Never()
 		for more := s.restart(); more; more = s.step() {
-			children := make([]int32, len(s.nodes))
 			for v, n := range s.nodes {
 				if n.up != None {
 					parent := s.Arcs[n.up].Head
-					if children[parent]++; s.Excess[v] != 0 || s.label[v] < s.label[parent] {
+					if s.Excess[v] != 0 || s.label[v] < s.label[parent] {
 						t.Fatalf("seed %d: node %d is no root, and has an excess or a label below its parent's", seed, v)
 					}
 				}
@@ -31,11 +29,6 @@ func TestForestStaysNormalised(t *testing.T) {
 					if arc.Residual > 0 && s.label[v] != residual.Unreached && s.label[v]-1 > s.label[arc.Head] {
 						t.Fatalf("seed %d: a residual arc from node %d falls by more than one", seed, v)
 					}
-				}
-			}
-			for v, n := range s.nodes {
-				if n.children != children[v] {
-					t.Fatalf("seed %d: node %d counts %d children and has %d", seed, v, n.children, children[v])
 				}
 			}
 		}

@@ -16,17 +16,17 @@ import (
 // sink is chosen early, as the end of section 4 advises, which leaves the amount
 // of the round as it was.
 type fma struct {
-	ordering
+	fromSource
 	heap *heap.Max
 }
 
 func newFMA(g *residual.Graph, stop *engine.Stop) *fma {
-	return &fma{newOrdering(g, stop), heap.NewMax(g.Nodes())}
+	return &fma{newFromSource(g, stop), heap.NewMax(g.Nodes())}
 }
 
 func (a *fma) round() bool {
 	g := a.g
-	a.begin(g.Source)
+	a.restart()
 	a.heap.Clear()
 	a.heap.Raise(g.Source, unbounded)
 	for least := int64(unbounded); a.heap.Len() > 0; {

@@ -1,6 +1,8 @@
 package ma
 
 import (
+	"slices"
+
 	"github.com/segcut/segcut/flow/internal/engine"
 	"github.com/segcut/segcut/flow/internal/heap"
 	"github.com/segcut/segcut/flow/internal/residual"
@@ -12,37 +14,61 @@ import (
 // it. The sink gains at least 1/n of the flow that remains (lemma 3.2), so there
 // are O(n log nU) rounds.
 //
-// Departures. The heap and the bound are those of fma. An ordering ends once it
-// holds every active node, since later nodes would push nothing. The paper's
-// step 2, which returns excess by orderings from the source, is left out: the
-// cut does not need it, and package flow derives the flows.
-type fmap struct {
+// Departures. The heap and the bound are those of fma. The terminals are folded into
+// the nodes, so a deficit is a node's first adjacency, and a push to the sink is not
+// counted. An ordering ends once it holds every active node, since later nodes would
+// push nothing. The paper's step 2, which returns excess by orderings from the
+// source, is left out: the cut does not need it, and package flow derives the flows.
+type fmap[C residual.Capacity] struct {
+	*residual.Folded[C]
 	ordering
 	heap *heap.Max
 	// active counts the nodes with excess, less those that an ordering has
 	// failed to reach: they can never reach the sink again.
-	active int
+	active   int
+	deficits []int32 // those of the last round; none is ever added
 }
 
-func newFMAP(g *residual.Graph, stop *engine.Stop) *fmap {
-	a := &fmap{ordering: newOrdering(g, stop), heap: heap.NewMax(g.Nodes())}
-	for arc := g.First[g.Source]; arc < g.First[g.Source+1]; arc++ {
-		out := g.Arcs[arc]
-		a.load[out.Head] = out.Residual // the source has one arc to a node
-		g.Push(arc, out.Residual)
-		a.active++
+func openFMAP[C residual.Capacity](p engine.Problem) *fmap[C] {
+	return newFMAP(residual.NewFolded[C](p))
+}
+
+func newFMAP[C residual.Capacity](g *residual.Folded[C]) *fmap[C] {
+	return &fmap[C]{Folded: g, ordering: newOrdering(g.First, nil), heap: heap.NewMax(len(g.Excess))}
+}
+
+func (a *fmap[C]) start(stop *engine.Stop) {
+	a.stop, a.active, a.deficits = stop, 0, a.deficits[:0]
+	for v, excess := range a.Excess {
+		if excess > 0 {
+			a.active++
+		} else if excess < 0 {
+			a.deficits = append(a.deficits, int32(v))
+		}
 	}
-	return a
 }
 
-func (a *fmap) round() bool {
+func (a *fmap[C]) Run(stop *engine.Stop) error {
+	a.start(stop)
+	run(a)
+	return nil
+}
+
+func (a *fmap[C]) Counts() engine.Counts { return a.counts() }
+
+func (a *fmap[C]) Cut(sourceSide []bool) int64 {
+	a.MarkStranded(sourceSide)
+	return a.Value()
+}
+
+func (a *fmap[C]) round() bool {
 	if !a.orderFromSink() {
 		return false
 	}
 	a.rounds++
 	a.active = 0
-	for i := len(a.order) - 1; i > 0; i-- {
-		if v := a.order[i]; a.load[v] > 0 {
+	for i := len(a.order) - 1; i >= 0; i-- {
+		if v := a.order[i]; a.Excess[v] > 0 {
 			a.discharge(v)
 		}
 	}
@@ -50,25 +76,30 @@ func (a *fmap) round() bool {
 }
 
 // orderFromSink makes the ordering and reports whether it holds an active node.
-func (a *fmap) orderFromSink() bool {
-	g, found := a.g, 0
-	a.begin(g.Sink)
+func (a *fmap[C]) orderFromSink() bool {
+	a.forget()
 	a.heap.Clear()
-	a.heap.Raise(g.Sink, unbounded)
+	a.deficits = slices.DeleteFunc(a.deficits, func(v int32) bool { return a.Excess[v] >= 0 })
+	for _, v := range a.deficits {
+		a.begin(v, -a.Excess[v])
+		a.heap.Raise(v, -a.Excess[v])
+	}
+	a.stop.After(len(a.deficits))
+	found := 0
 	for found < a.active && a.heap.Len() > 0 {
 		v := a.heap.Pop()
 		a.join(v)
-		if v != g.Sink && a.load[v] > 0 {
+		if a.Excess[v] > 0 {
 			found++
 		}
 		if a.scanned(v) {
 			return false
 		}
-		for _, arc := range g.Out(v) {
+		for _, arc := range a.Out(v) {
 			if a.nodes[arc.Head].joined {
 				continue
 			}
-			if capacity := g.Arcs[arc.Sister].Residual; capacity > 0 {
+			if capacity := int64(a.Arcs[arc.Sister].Residual); capacity > 0 {
 				a.heap.Raise(arc.Head, a.attach(arc.Head, arc.Sister, capacity))
 			}
 		}
@@ -77,14 +108,15 @@ func (a *fmap) orderFromSink() bool {
 }
 
 // discharge pushes the excess of v along its list, and counts v as active if some stays.
-func (a *fmap) discharge(v int32) {
+func (a *fmap[C]) discharge(v int32) {
 	for _, arc := range a.list(v) {
-		out := a.g.Arcs[arc]
-		sent := min(a.load[v], out.Residual)
-		a.g.Push(arc, sent)
+		out := a.Arcs[arc]
+		sent := min(a.Excess[v], int64(out.Residual))
+		a.Push(arc, C(sent))
 		a.pushes++
-		a.load[out.Head] += sent
-		if a.load[v] -= sent; a.load[v] == 0 {
+		a.Excess[out.Head] += sent
+		a.Excess[v] -= sent
+		if a.Excess[v] == 0 {
 			return
 		}
 	}

@@ -11,19 +11,18 @@ import (
 
 const source, sink = enginetest.Source, enginetest.Sink
 
-// eachAlgorithm visits the six algorithms, each on a graph of its own. A round
+// eachAlgorithm visits the five algorithms without preflows, each on a graph of its own. A round
 // must gain 1/(slack·n) of the flow that remains.
-func eachAlgorithm(p engine.Problem, visit func(name string, slack int64, a algorithm, o *ordering)) {
-	plain, preflow := newFMA(residual.NewGraph(p), enginetest.Never()), newFMAP(residual.NewGraph(p), enginetest.Never())
-	visit("fma", 1, plain, &plain.ordering)
-	visit("fmap", 1, preflow, &preflow.ordering)
+func eachAlgorithm(p engine.Problem, visit func(name string, slack int64, a algorithm, o *fromSource)) {
+	plain := newFMA(residual.NewGraph(p), enginetest.Never())
+	visit("fma", 1, plain, &plain.fromSource)
 	for _, c := range []struct {
 		name  string
 		slack int64
 		lower rule
 	}{{"fs", 2, halve}, {"fs-1-2", 3, fraction(1, 2)}, {"fs-4-5", 2, fraction(4, 5)}, {"fs1", 1, fraction(1, 1)}} {
 		a := newScaling(residual.NewGraph(p), enginetest.Never(), c.lower)
-		visit(c.name, c.slack, a, &a.ordering)
+		visit(c.name, c.slack, a, &a.fromSource)
 	}
 }
 
@@ -64,7 +63,7 @@ func TestEachRoundMeetsTheLemmaOnProgress(t *testing.T) {
 	for seed := range 40 {
 		p := problem(seed)
 		want := maximumFlow(p)
-		eachAlgorithm(p, func(name string, slack int64, a algorithm, o *ordering) {
+		eachAlgorithm(p, func(name string, slack int64, a algorithm, o *fromSource) {
 			var before int64
 			for a.round() {
 				gain := o.g.Value() - before
@@ -81,7 +80,7 @@ func TestEachRoundMeetsTheLemmaOnProgress(t *testing.T) {
 }
 
 // checkOrder works out the adjacencies afresh, from the arcs as they were before the round.
-func checkOrder(t *testing.T, o *ordering, arcs []residual.Arc) {
+func checkOrder(t *testing.T, o *fromSource, arcs []residual.Arc) {
 	t.Helper()
 	g := o.g
 	adjacency := make([]int64, g.Nodes())
@@ -91,9 +90,6 @@ func checkOrder(t *testing.T, o *ordering, arcs []residual.Arc) {
 		}
 		adjacency[v] = -unbounded
 		for _, arc := range arcs[g.First[v]:g.First[v+1]] {
-			if o.order[0] == g.Sink {
-				arc.Residual = arcs[arc.Sister].Residual
-			}
 			adjacency[arc.Head] += arc.Residual
 		}
 	}
@@ -101,7 +97,7 @@ func checkOrder(t *testing.T, o *ordering, arcs []residual.Arc) {
 
 func TestOrderingsAreByMaximumAdjacency(t *testing.T) {
 	for seed := range 20 {
-		eachAlgorithm(problem(seed), func(_ string, _ int64, a algorithm, o *ordering) {
+		eachAlgorithm(problem(seed), func(_ string, _ int64, a algorithm, o *fromSource) {
 			if _, relaxed := a.(*scaling); relaxed {
 				return
 			}
@@ -112,11 +108,44 @@ func TestOrderingsAreByMaximumAdjacency(t *testing.T) {
 	}
 }
 
+// TestPreflowRounds holds fmap to the same lemma and the same order, from the sink.
+func TestPreflowRounds(t *testing.T) {
+	for seed := range 40 {
+		p := problem(seed)
+		want, a := maximumFlow(p), openFMAP[int64](p)
+		a.start(enginetest.Never())
+		for {
+			before, arcs, adjacency := a.Value(), slices.Clone(a.Arcs), slices.Clone(a.Excess)
+			if !a.round() {
+				break
+			}
+			if gain := a.Value() - before; gain <= 0 || gain*int64(len(adjacency)+2) < want-before {
+				t.Fatalf("seed %d: a round gained %d of %d", seed, gain, want-before)
+			}
+			for v, excess := range adjacency {
+				adjacency[v] = max(-excess, 0)
+			}
+			for _, v := range a.order {
+				if adjacency[v] != slices.Max(adjacency) {
+					t.Fatalf("seed %d: node %d joined with %d, beside %d", seed, v, adjacency[v], slices.Max(adjacency))
+				}
+				adjacency[v] = -unbounded
+				for _, arc := range a.Out(v) {
+					adjacency[arc.Head] += arcs[arc.Sister].Residual
+				}
+			}
+		}
+		if a.Value() != want {
+			t.Fatalf("seed %d: got %d, want %d", seed, a.Value(), want)
+		}
+	}
+}
+
 func TestEachRuleLowersTheThresholdItsOwnWay(t *testing.T) {
 	// The threshold starts at 1000, and the ordering sticks at an adjacency of 90.
 	p := enginetest.Problem(2, []enginetest.Arc{{source, 0, 1000}, {0, 1, 90}, {1, sink, 1000}}...)
 	want := map[string][2]int64{"fs": {62, 5}, "fs-1-2": {45, 2}, "fs-4-5": {72, 2}, "fs1": {90, 2}}
-	eachAlgorithm(p, func(name string, _ int64, a algorithm, _ *ordering) {
+	eachAlgorithm(p, func(name string, _ int64, a algorithm, _ *fromSource) {
 		if s, ok := a.(*scaling); ok {
 			s.round()
 			if got := [2]int64{s.threshold, s.phases}; got != want[name] || s.g.Value() != 90 || s.scans != 3 {
@@ -148,8 +177,8 @@ func TestRowsDoDifferentWork(t *testing.T) {
 func TestTheSinkIsChosenEarly(t *testing.T) {
 	// Once node 1 has joined, node 2 has the greater adjacency and the longer wait.
 	p := enginetest.Problem(3, []enginetest.Arc{{source, 0, 5}, {0, 1, 9}, {0, 2, 8}, {1, sink, 5}}...)
-	eachAlgorithm(p, func(name string, _ int64, a algorithm, o *ordering) {
-		if a.round(); name != "fmap" && !slices.Equal(o.order, []int32{o.g.Source, 0, 1, o.g.Sink}) {
+	eachAlgorithm(p, func(name string, _ int64, a algorithm, o *fromSource) {
+		if a.round(); !slices.Equal(o.order, []int32{o.g.Source, 0, 1, o.g.Sink}) {
 			t.Errorf("%s ordered %v", name, o.order)
 		}
 	})

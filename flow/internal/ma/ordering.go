@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/segcut/segcut/flow/internal/engine"
+	"github.com/segcut/segcut/flow/internal/memory"
 	"github.com/segcut/segcut/flow/internal/residual"
 )
 
@@ -26,8 +27,8 @@ type node struct {
 
 // An ordering is the state that every algorithm here builds afresh in each round.
 type ordering struct {
-	g    *residual.Graph
-	stop *engine.Stop
+	first []int32 // each node's first arc
+	stop  *engine.Stop
 
 	nodes   []node
 	order   []int32 // W, in the order of joining
@@ -35,33 +36,33 @@ type ordering struct {
 	// lists holds the papers' L. A list is no longer than its node's degree, so
 	// it lies at the same indices as the node's arcs.
 	lists []int32
-	// load is what each node has yet to pass on: a demand, the papers' β, or in
-	// fmap an excess.
-	load []int64
 
 	rounds, pushes, scans int64
 }
 
-func newOrdering(g *residual.Graph, stop *engine.Stop) ordering {
-	n := g.Nodes()
+func newOrdering(first []int32, stop *engine.Stop) ordering {
+	n := len(first) - 1
 	o := ordering{
-		g: g, stop: stop,
-		nodes: make([]node, n), order: make([]int32, 0, n), touched: make([]int32, 0, n),
-		lists: make([]int32, len(g.Arcs)), load: make([]int64, n),
+		first: first, stop: stop, lists: memory.Untouched[int32](nil, int(first[n])),
+		nodes: memory.Make[node](n), order: memory.Reserve[int32](n), touched: memory.Reserve[int32](n),
 	}
 	for v := range o.nodes {
-		o.nodes[v].listEnd = g.First[v]
+		o.nodes[v].listEnd = first[v]
 	}
 	return o
 }
 
-// begin forgets the last ordering, and starts one in which root is to join first.
-func (o *ordering) begin(root int32) {
+// forget empties W.
+func (o *ordering) forget() {
 	for _, v := range o.touched {
-		o.nodes[v] = node{listEnd: o.g.First[v]}
+		o.nodes[v] = node{listEnd: o.first[v]}
 	}
-	o.order, o.touched = o.order[:0], append(o.touched[:0], root)
-	o.nodes[root].adjacency = unbounded
+	o.order, o.touched = o.order[:0], o.touched[:0]
+}
+
+// begin gives v the adjacency that it has before any node joins.
+func (o *ordering) begin(v int32, adjacency int64) {
+	o.nodes[v].adjacency, o.touched = adjacency, append(o.touched, v)
 }
 
 // join adds v to W and returns its adjacency.
@@ -85,18 +86,35 @@ func (o *ordering) attach(w, arc int32, capacity int64) int64 {
 }
 
 // list returns the arcs between v and the nodes before it, the earliest first.
-func (o *ordering) list(v int32) []int32 { return o.lists[o.g.First[v]:o.nodes[v].listEnd] }
+func (o *ordering) list(v int32) []int32 { return o.lists[o.first[v]:o.nodes[v].listEnd] }
 
 // scanned counts a scan of the arcs of v and reports whether to stop.
 func (o *ordering) scanned(v int32) bool {
 	o.scans++
-	return o.stop.After(1 + int(o.g.First[v+1]-o.g.First[v]))
+	return o.stop.After(1 + int(o.first[v+1]-o.first[v]))
+}
+
+// A fromSource is an ordering of a graph that has its terminals as nodes, with no preflow.
+type fromSource struct {
+	ordering
+	g    *residual.Graph
+	load []int64 // the papers' β: the demand that each node has yet to pass on
+}
+
+func newFromSource(g *residual.Graph, stop *engine.Stop) fromSource {
+	return fromSource{newOrdering(g.First, stop), g, make([]int64, g.Nodes())}
+}
+
+// restart begins an ordering in which the source is to join first.
+func (o *fromSource) restart() {
+	o.forget()
+	o.begin(o.g.Source, unbounded)
 }
 
 // augment sends amount from the source to the sink, the two ends of the order.
 // No adjacency in the order is below amount and no demand can exceed it, so
 // each node's list meets its demand.
-func (o *ordering) augment(amount int64) {
+func (o *fromSource) augment(amount int64) {
 	g := o.g
 	o.rounds++
 	o.load[g.Sink] = amount

@@ -30,7 +30,7 @@ func fraction(p, q int64) rule {
 // longest. Its one departure is to end as soon as no residual arc leaves W,
 // without lowering the threshold to 1.
 type scaling struct {
-	ordering
+	fromSource
 	lower     rule
 	threshold int64
 	ready     engine.Queue // the nodes outside W that have reached the threshold
@@ -38,7 +38,7 @@ type scaling struct {
 }
 
 func newScaling(g *residual.Graph, stop *engine.Stop, lower rule) *scaling {
-	a := &scaling{ordering: newOrdering(g, stop), lower: lower, threshold: 1, phases: 1}
+	a := &scaling{fromSource: newFromSource(g, stop), lower: lower, threshold: 1, phases: 1}
 	for _, arc := range g.Arcs {
 		a.threshold = max(a.threshold, arc.Residual)
 	}
@@ -47,7 +47,7 @@ func newScaling(g *residual.Graph, stop *engine.Stop, lower rule) *scaling {
 
 func (a *scaling) round() bool {
 	g := a.g
-	a.begin(g.Source)
+	a.restart()
 	a.ready.Clear()
 	a.ready.Push(g.Source)
 	least := int64(unbounded)
@@ -105,7 +105,7 @@ func (a *scaling) nextPhase() bool {
 }
 
 func (a *scaling) counts() engine.Counts {
-	counts := a.ordering.counts()
+	counts := a.fromSource.counts()
 	counts["phases"] = a.phases
 	return counts
 }

@@ -31,9 +31,8 @@ var Solvers = []engine.Solver{
 var Preflow = engine.Solver{
 	Name: "fmap", Paper: "Matsuoka and Fujishige 2005", Bound: heapBound,
 	GoodFor: "wide paths among many narrow arcs, as in AK and CD",
-	Open: residual.Open(func(g *residual.Graph, stop *engine.Stop) engine.Counts {
-		return run(newFMAP(g, stop))
-	}),
+	Open:    residual.ByWidth(openFMAP[int32], openFMAP[int64]),
+	Inherit: residual.Inherit(newFMAP[int32], newFMAP[int64]),
 }
 
 func scalingRow(name, bound, goodFor string, lower rule) engine.Solver {

@@ -17,6 +17,25 @@ func FarApart(steps int) func(engine.Engine) bool {
 	}
 }
 
+// Oversupplied reports whether the excesses come to several times the deficits. Then it
+// is the deficits that should move: what moves must arrive, or climb until it is cut off.
+func Oversupplied[T int16 | int32 | int64](excesses []T) bool {
+	const several = 4
+	var supply, demand int64
+	for _, excess := range excesses {
+		supply, demand = supply+max(int64(excess), 0), demand+max(-int64(excess), 0)
+	}
+	return supply/several > demand
+}
+
+// NotOversupplied is the opposite, as a test of an engine.
+func NotOversupplied(e engine.Engine) bool {
+	folded, ok := e.(interface{ excesses() []int64 })
+	return !ok || !Oversupplied(folded.excesses())
+}
+
+func (g *Folded[C]) excesses() []int64 { return g.Excess }
+
 func (g *Folded[C]) farApart(steps int) bool {
 	var excesses, deficits []int32
 	for v, excess := range g.Excess {

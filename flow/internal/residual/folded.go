@@ -48,6 +48,19 @@ type holder[C Capacity] interface{ folded() *Folded[C] }
 
 func (g *Folded[C]) folded() *Folded[C] { return g }
 
+// Mirror swaps the source with the sink and each arc with its sister. An algorithm
+// that moves excesses then moves the deficits. A second call undoes the first.
+func (g *Folded[C]) Mirror() {
+	for v, excess := range g.Excess {
+		g.Excess[v] = -excess
+	}
+	for a := range g.Arcs {
+		if arc := &g.Arcs[a]; int32(a) < arc.Sister {
+			arc.Residual, g.Arcs[arc.Sister].Residual = g.Arcs[arc.Sister].Residual, arc.Residual
+		}
+	}
+}
+
 // Value returns the value of a finished flow.
 func (g *Folded[C]) Value() int64 {
 	value := g.supply
@@ -120,9 +133,11 @@ func (g *Folded[C]) Distances(label, order []int32, stop *engine.Stop) []int32 {
 			found++
 		}
 	}
-	for i := 0; i < found && !stop.After(1); i++ {
+	for i := 0; i < found; i++ {
 		next, out := label[order[i]]+1, g.Out(order[i])
-		stop.After(len(out))
+		if stop.After(1 + len(out)) {
+			break
+		}
 		for _, arc := range out {
 			if label[arc.Head] == Unreached && arcs[arc.Sister].Residual > 0 {
 				label[arc.Head], order[found] = next, arc.Head
@@ -131,6 +146,17 @@ func (g *Folded[C]) Distances(label, order []int32, stop *engine.Stop) []int32 {
 		}
 	}
 	return order[:found]
+}
+
+// MarkStranded marks the nodes that cannot reach a deficit, and no others.
+func (g *Folded[C]) MarkStranded(stranded []bool) {
+	deficits := make([]int32, 0, len(stranded))
+	for v, excess := range g.Excess {
+		if excess < 0 {
+			deficits = append(deficits, int32(v))
+		}
+	}
+	g.markStranded(stranded, deficits)
 }
 
 // ByWidth makes the Open field of a row from an engine's two instances. It takes

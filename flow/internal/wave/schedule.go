@@ -92,7 +92,6 @@ func (f *Field[T]) rounds(quiet bool, patience int, stop *engine.Stop) bool {
 		if engine.TooDeep(f.depth(), len(f.label)) {
 			return false
 		}
-		f.markStirred()
 		pushed := f.phase(f.kernels.push, relabelled.cost+(f.stirred.to-f.stirred.from)/2+sweepCost, mostPushSweeps, stop)
 		f.Relaxations += int64(relabelled.work)
 		f.Pushes += int64(pushed.work)
@@ -123,8 +122,11 @@ func (f *Field[T]) depth() int {
 
 // relabel is global relabelling, cut short at a cost. If it finishes, exactly
 // the nodes that can reach a deficit have a label. After a quiet round it tries
-// to keep the labels that still hold.
+// to keep the labels that still hold. It leaves the marks set for pushing.
 func (f *Field[T]) relabel(quiet bool, cost int, stop *engine.Stop) tally {
+	if f.scalar != nil {
+		return f.search(stop)
+	}
 	var pruned tally
 	if quiet {
 		f.markStirred()
@@ -137,6 +139,7 @@ func (f *Field[T]) relabel(quiet bool, cost int, stop *engine.Stop) tally {
 	}
 	relaxed := f.phase(f.kernels.relax, cost, math.MaxInt, stop)
 	relaxed.work += pruned.work
+	f.markStirred()
 	return relaxed
 }
 

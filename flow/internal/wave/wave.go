@@ -16,6 +16,8 @@
 // sink's side of the cut. All that comes before merely moves flow within the
 // capacities. So the schedule is free to cut any phase short, and to give up on
 // a graph that does not suit it and leave the rest to another algorithm.
+//
+// Without vectors the same schedule runs on single nodes, in plain Go (scalar.go).
 package wave
 
 import (
@@ -43,6 +45,7 @@ const Slack = 128
 type Field[T Lane] struct {
 	residual, excess, label []T
 	kernels                 kernels[T]
+	scalar                  *scalar[T] // nil where the kernels are vectors
 	hops                    []hop
 	marks                   []uint32 // not 0 for a chunk that may have work
 	all                     span     // the chunks that hold nodes
@@ -63,6 +66,10 @@ func New[T Lane](residual, excess []T, links []Link, from, to, threads int, spen
 	if !ok {
 		return nil
 	}
+	return newField(k, residual, excess, links, from, to, threads, spent)
+}
+
+func newField[T Lane](k kernels[T], residual, excess []T, links []Link, from, to, threads int, spent *Field[T]) *Field[T] {
 	lanes := chunkBytes / k.laneBytes
 	f := &Field[T]{residual: residual, excess: excess, kernels: k, threads: threads}
 	if spent != nil {
