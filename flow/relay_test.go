@@ -111,10 +111,10 @@ func shuffled(g flow.Graph) *flow.Network {
 func TestAutoHasNoCliffs(t *testing.T) {
 	const mostForEachNode = 200
 	for name, g := range map[string]editable{
-		"corridor":               generated(t, families.Corridor{Side: 100}),
-		"strip":                  generated(t, families.Rod{Width: 2000, Height: 8, Depth: 1}),
-		"rod":                    generated(t, families.Rod{Width: 4, Height: 4, Depth: 1000}),
-		"chain":                  generated(t, families.Chain{Nodes: 10000}),
+		"corridor":               generated(t, families.Awkward{Shape: "corridor", Nodes: 10000}),
+		"strip":                  generated(t, families.Awkward{Shape: "strip", Nodes: 24000}),
+		"rod":                    generated(t, families.Awkward{Shape: "rod", Nodes: 36000}),
+		"chain":                  generated(t, families.Awkward{Shape: "chain", Nodes: 10000}),
 		"comb":                   comb(5000),
 		"halves":                 halves(120).Network(),
 		"ladder":                 hiddenLadder(6000),
@@ -185,7 +185,7 @@ func TestBudgetsGiveOneCourse(t *testing.T) {
 
 // TestHubsStayWithinTheBudget fails if a hub reads its arcs anew for each parent.
 func TestHubsStayWithinTheBudget(t *testing.T) {
-	for _, family := range []families.Generator{families.Sites{People: 20000}, families.Hub{Side: 120}} {
+	for _, family := range []families.Awkward{{Shape: "sites", Nodes: 20000}, {Shape: "hub", Nodes: 14400}} {
 		if res := solveVerified(t, generated(t, family), flow.Options{Threads: 1}); res.Solver != "eibfs" {
 			t.Errorf("%+v: %s finished, after %v", family, res.Solver, res.Counts)
 		}

@@ -20,8 +20,7 @@ const MaxArcs = 1 << 27
 // maxCapacity keeps every flow, and genrmf's c2·a², within 63 bits.
 const maxCapacity = 1_000_000_000
 
-// A Generator is one of [Genrmf], [Washington], [AK], [AC], [CR], [CD] and [Volume],
-// or of the awkward shapes [Corridor], [Rod], [Chain], [Sites] and [Hub].
+// A Generator is one of [Genrmf], [Washington], [AK], [AC], [CR], [CD], [Volume] and [Awkward].
 type Generator interface {
 	// arcs checks the parameters and bounds the number of arcs, as a float so
 	// that no request overflows.

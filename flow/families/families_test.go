@@ -119,7 +119,7 @@ func TestOnlyHardCRSendsFlowBack(t *testing.T) {
 func TestCorridorIsOneLongWay(t *testing.T) {
 	for _, side := range []int{16, 20, 22} {
 		// One push for each step of a shortest path, at the least.
-		res := solve(t, must(Generate(t.Context(), Corridor{side}, 1)), "hi-pr")
+		res := solve(t, must(Generate(t.Context(), Awkward{"corridor", side * side}, 1)), "hi-pr")
 		if res.Flow < 500 || res.Counts["pushes"] < int64((side-8)*(side/4)) {
 			t.Errorf("side %d: a flow of %d, after %v", side, res.Flow, res.Counts)
 		}
@@ -127,7 +127,7 @@ func TestCorridorIsOneLongWay(t *testing.T) {
 }
 
 func TestChainFlowIsThatOfKeepingStock(t *testing.T) {
-	p := must(Generate(t.Context(), Chain{500}, 1))
+	p := must(Generate(t.Context(), Awkward{"chain", 500}, 1))
 	var stock, sold int64
 	for _, arc := range p.Arcs {
 		if arc.From == flow.Source {
@@ -148,7 +148,7 @@ func TestBadRequests(t *testing.T) {
 		nil, Genrmf{}, Genrmf{2, 1, 1, 9}, Genrmf{2, 2, 9, 1}, Genrmf{huge, huge, 1, 9}, Genrmf{2, 2, 1, math.MaxInt64},
 		Washington{2, 2, 9}, Washington{huge, huge, 9}, AK{}, AK{huge}, AC{1, 9}, AC{huge, 9}, AC{9, 0},
 		CR{9, 1, true}, CR{huge, 9, false}, CD{7}, CD{2}, CD{1<<20 + 2}, Volume{1, -1, -1}, Volume{huge, huge, 4},
-		Corridor{1}, Corridor{huge}, Rod{1, 1, 1}, Rod{9, 0, 1}, Rod{huge, huge, 2}, Chain{}, Chain{huge}, Sites{}, Sites{huge}, Hub{}, Hub{huge},
+		Awkward{}, Awkward{"maze", 9}, Awkward{"rod", 0}, Awkward{"hub", -1}, Awkward{"strip", huge},
 	} {
 		if _, err := Generate(t.Context(), g, 1); err == nil || Check(g) == nil {
 			t.Errorf("%#v was accepted", g)

@@ -78,7 +78,7 @@ func TestBytesNeverChange(t *testing.T) {
 		{"volume", 1, "154adcc384139bae"},
 		{"corridor", 1, "a8104db511e7ce7a"},
 		{"strip", 1, "dd9ddc15a5de89ba"},
-		{"rod", 1, "107eb9bb6069f389"},
+		{"rod", 1, "1e8491d197181e33"},
 		{"chain", 1, "d5fbd5f5bd569372"},
 		{"sites", 1, "a288c26baac2b04d"},
 		{"hub", 1, "ec12f311f6e7a378"},

@@ -13,9 +13,9 @@ var Parameters = []Parameter{
 	{"c2", "10000", "genrmf: capacities between frames end at `N`"},
 	{"k", bySize, "ak: 4`N`+6 nodes"},
 	{"levels", bySize, "washington: `N` levels"},
-	{"width", bySize, "washington, hub and the grids: `N` nodes across"},
-	{"height", bySize, "volume, strip, rod: `N` nodes high"},
-	{"depth", bySize, "volume, rod: `N` slices"},
+	{"width", bySize, "washington, volume: `N` nodes across"},
+	{"height", bySize, "volume: `N` nodes high"},
+	{"depth", bySize, "volume: `N` slices"},
 	{"move", "the middle one in gen, all in bench", "bvz, kz2: only the `N`th move"},
 	{"capacity", "10000", "washington, ac, cre, crh: capacities run from 1 to `N`"},
 }

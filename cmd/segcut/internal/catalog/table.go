@@ -53,22 +53,12 @@ func table() []family {
 				return standard(families.Volume{Width: p["width"], Height: p["height"], Depth: p["depth"]})
 			},
 		},
-		square("corridor", "a grid walled into one winding way, seeded at its ends",
-			func(side int) families.Generator { return families.Corridor{Side: side} }),
-		rod("strip", "a grid 16 high, seeded at its ends",
-			func(n int) params { return params{"width": max(divide(n, 16), 2), "height": 16} }),
-		rod("rod", "a volume 12 by 12, seeded at its ends",
-			func(n int) params { return params{"width": 12, "height": 12, "depth": max(divide(n, 144), 2)} }),
-		{
-			name: "chain", about: "supplies and later demands along one path",
-			plan: func(p params) (job, error) { return standard(families.Chain{Nodes: p["nodes"]}) },
-		},
-		{
-			name: "sites", about: "people with two choices among 20 sites",
-			plan: func(p params) (job, error) { return standard(families.Sites{People: p["nodes"]}) },
-		},
-		square("hub", "a picture, and one node joined to every pixel",
-			func(side int) families.Generator { return families.Hub{Side: side} }),
+		awkward("corridor", "a grid walled into one winding way, seeded at its ends"),
+		awkward("strip", "a grid 16 high, seeded at its ends"),
+		awkward("rod", "a volume 12 by 12, seeded at its ends"),
+		awkward("chain", "supplies and later demands along one path"),
+		awkward("sites", "people with two choices among 20 sites"),
+		awkward("hub", "a picture, and one node joined to every pixel"),
 	}
 }
 
@@ -94,24 +84,10 @@ func washington(name, about string, shape func(n int) params) family {
 	}
 }
 
-func square(name, about string, generator func(side int) families.Generator) family {
+func awkward(name, about string) family {
 	return family{
 		name: name, about: about,
-		shape: func(n int) params { return params{"width": max(power(n, 1, 2), 2)} },
-		plan:  func(p params) (job, error) { return standard(generator(p["width"])) },
-	}
-}
-
-func rod(name, about string, shape func(n int) params) family {
-	return family{
-		name: name, about: about, shape: shape,
-		plan: func(p params) (job, error) {
-			depth, solid := p["depth"]
-			if !solid {
-				depth = 1
-			}
-			return standard(families.Rod{Width: p["width"], Height: p["height"], Depth: depth})
-		},
+		plan: func(p params) (job, error) { return standard(families.Awkward{Shape: name, Nodes: p["nodes"]}) },
 	}
 }
 
