@@ -34,15 +34,14 @@ func edgeErrors(s *studio.Scene, cutout image.Image) (opacity float64, green int
 	return opacity / mixed, green
 }
 
-// TestStudioScenes prints the table in docs/cutouts.md when run with -v, which tries more
-// seeds. The method was made on others.
+// TestStudioScenes prints the table in docs/cutouts.md when run with -v, which tries more seeds.
 func TestStudioScenes(t *testing.T) {
 	const firstSeed = 100
 	scenes := 2
 	if testing.Verbose() {
 		scenes = 10
 	}
-	least := map[string]float64{"pale": 0.75, "signature": 0.85, "necklace": 0.85}
+	least := map[string]float64{"pale": 0.75, "signature": 0.85, "necklace": 0.85, "ruled": 0.85, "dimmed": 0.85, "bag": 0.7}
 	for _, kind := range studio.Kinds {
 		var overlap, opacity float64
 		var faults, places int
@@ -54,14 +53,14 @@ func TestStudioScenes(t *testing.T) {
 			faults, places = faults+len(s.Faults(res.Mask)), places+len(s.Pieces)+len(s.Holes)
 		}
 		t.Logf("| %s | %.3f | %d of %d | %.2f |", kind.Name, overlap, places-faults, places, opacity)
-		if want, ok := least[kind.Name]; overlap < want || !ok && overlap < 0.94 || kind.Name != "pale" && (opacity > 0.2 || faults > places/20) {
+		if want, ok := least[kind.Name]; overlap < want || !ok && overlap < 0.94 || kind.Name != "pale" && kind.Name != "bag" && (opacity > 0.2 || faults > places/20) {
 			t.Errorf("%s: IoU %.3f, %d of %d pieces and holes wrong, error of opacity %.2f", kind.Name, overlap, faults, places, opacity)
 		}
 	}
 }
 
 func TestAutoIsPlainOnAPlainGround(t *testing.T) {
-	for _, name := range []string{"logo", "signature"} {
+	for _, name := range []string{"logo", "signature", "ruled", "dimmed"} {
 		s := shot(name, 1, 320)
 		res := cut(t, s.Picture, segment.Hints{}, nil)
 		if wantMask(t, res.Mask, cut(t, s.Picture, segment.Hints{}, onPlain).Mask); res.Prior != segment.Plain {
@@ -71,6 +70,11 @@ func TestAutoIsPlainOnAPlainGround(t *testing.T) {
 	if res := cut(t, speckled(120, 90), segment.Hints{}, nil); res.Prior == segment.Plain {
 		t.Error("a speckled ground passed for plain")
 	}
+}
+
+func TestABoxOnBareGroundHoldsNothing(t *testing.T) {
+	img := paint(canvas(300, 200, color.White), image.Rect(200, 40, 280, 160), red)
+	wantMask(t, cut(t, img, segment.Hints{Box: image.Rect(20, 30, 120, 170)}, nil).Mask, image.NewGray(img.Rect))
 }
 
 func TestPlainUnderEveryOption(t *testing.T) {
@@ -157,6 +161,29 @@ func TestATrimapKeepsLooseHair(t *testing.T) {
 	for _, y := range []int{65, 80, 95} {
 		if got, beside := alpha.GrayAt(180, y).Y, alpha.GrayAt(180, y+5).Y; got < hair.A/2 || beside > 10 || truth.GrayAt(180, y).Y != 0 {
 			t.Errorf("row %d: the hair has the opacity %d, and the ground beside it %d", y, got, beside)
+		}
+	}
+}
+
+// On a plain ground the trimap only bounds the search: hair stays, and the ground between goes.
+func TestATrimapOnAPlainGround(t *testing.T) {
+	for _, name := range []string{"screen", "portrait"} {
+		s := shot(name, 3, 320)
+		trimap := paint(image.NewGray(s.Alpha.Rect), s.Alpha.Rect.Inset(4), color.Gray{128})
+		face := image.Rect(0, 0, 8, 8).Add(s.Alpha.Rect.Max.Div(2))
+		res := cut(t, s.Picture, segment.Hints{Trimap: paint(trimap, face, color.White)}, onPlain)
+		var hair, kept, bare, stray int
+		for p, alpha := range res.Alpha().(*image.Gray).Pix {
+			switch want := int(s.Alpha.Pix[p]); {
+			case trimap.Pix[p] == 0:
+			case want == 0:
+				bare, stray = bare+math.MaxUint8, stray+int(alpha)
+			case want < 128 && want > 30:
+				hair, kept = hair+want, kept+min(int(alpha), want)
+			}
+		}
+		if 10*kept < 6*hair || stray > bare/200 {
+			t.Errorf("%s: %d%% of the loose hair is kept, and %.2f%% of the ground", name, 100*kept/hair, 100*float64(stray)/float64(bare))
 		}
 	}
 }

@@ -43,7 +43,7 @@ func (r *Rim) Sheet() *Ground {
 	lighter := 0
 	eachSample(pic.Size, stride, func(at image.Point) {
 		excess := int(ToneOf(pic.Colours[pic.Index(at)]).Light - g.At(at.X, at.Y).Light)
-		if excess > g.Light+sheetSlack || excess > g.Light+2 && !pic.isBesideInk(at) {
+		if excess > g.Light+2*sheetSlack || excess > g.Light+2 && !pic.isBesideInk(at) {
 			lighter++
 		}
 	})

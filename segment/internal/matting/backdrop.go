@@ -1,6 +1,7 @@
 package matting
 
 import (
+	"bytes"
 	"image"
 	"math"
 
@@ -24,6 +25,7 @@ type backdrop struct {
 	lit    *ground.Ground
 	shaded *ground.Surface // with its shadows
 	stride int32           // between the samples that they were found from
+	area   int             // of the object, roughly
 	screen int             // the channel of a green or blue screen, or 0
 }
 
@@ -54,6 +56,7 @@ func findBackdrop(problem Problem, outline image.Rectangle) *backdrop {
 	if !problem.Plain && !problem.Trimap && d.screen == 0 {
 		return nil
 	}
+	d.area = bytes.Count(sides, []byte{pixel.Object}) * stride * stride
 	d.shade(pic, pic.OpenOutline(sides, 1))
 	return d
 }

@@ -72,7 +72,8 @@ func (v *view) gain(p int) float32 {
 		return -mostGain
 	}
 	// Where the ground is shaded, it is known less well.
-	contrast, doubt := v.contrastAt(x, y), 2*v.ground.Light+v.shaded[square].Distance(v.under[square])/2
+	shadow := v.shaded[square].Distance(v.under[square])
+	contrast, doubt := v.contrastAt(x, y), 2*v.ground.Light+shadow/2
 	switch {
 	case depth < -outlineDepth && contrast <= doubt+clearSpeck, depth < -clearDepth && contrast <= v.ground.Light:
 		return -mostGain
@@ -84,7 +85,7 @@ func (v *view) gain(p int) float32 {
 	byMixture := min(max(float32(mixedGain*(2*contrast-low-high))/float32(2*max(high-low, 1)), -most), most)
 	switch {
 	case depth < -outlineDepth: // a detail that the scene did not show
-		if 2*contrast > high && 2*low < high {
+		if 2*contrast > high && 2*low < high && 2*contrast > 3*int(v.contrast[square]) {
 			return byMixture
 		}
 		return -mostGain
@@ -93,7 +94,9 @@ func (v *view) gain(p int) float32 {
 			return byMixture
 		}
 		return mostGain
-	case high-low <= doubt+leastStep || 2*low > high:
+	case depth < 0 && v.level.Factor == v.Scene.Factor && int(v.low[square]) > v.ground.Light && v.hasShadowHue(square):
+		return byPlace // The figure's cut has told this shadow from the edge already.
+	case high-low <= doubt+leastStep || 2*low > high || 2*high < 3*shadow:
 		return byPlace
 	}
 	return byMixture

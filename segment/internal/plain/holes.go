@@ -55,8 +55,8 @@ func (f *Figure) judgeHoles(ask Opinion) error {
 		return err
 	}
 	f.closePrint(holes, open)
-	f.openShaded(behindThinWall)
-	f.openShadedHoles(toOpen)
+	f.openLoops(behindThinWall)
+	f.openHandles(toOpen)
 	return nil
 }
 
@@ -127,6 +127,7 @@ func (f *Figure) closePrint(holes [][]int32, open []pixel.Label) {
 		return
 	}
 	isStrong := func(p int) bool { return f.high[p] >= faintEdge }
+	isBare := func(p int) bool { return f.bare != nil && f.bare[p] && f.wide[p] < 2*faintEdge }
 	var starts []int32
 	for p, l := range open {
 		if l == pixel.Background && isStrong(p) {
@@ -134,7 +135,7 @@ func (f *Figure) closePrint(holes [][]int32, open []pixel.Label) {
 		}
 	}
 	for _, hole := range holes {
-		if wall := f.wallOf(hole); count(wall, isStrong) <= len(wall)/wallsPerPrint {
+		if wall := f.wallOf(hole); count(wall, isStrong) <= len(wall)/wallsPerPrint || count(hole, isBare) > len(hole)/wallsPerPrint {
 			starts = append(starts, hole[0])
 		}
 	}
@@ -149,19 +150,3 @@ func (f *Figure) closePrint(holes [][]int32, open []pixel.Label) {
 	}
 }
 
-// openShaded opens the smooth regions that go on, behind a thin wall, as the shaded ground does outside it.
-func (f *Figure) openShaded(behindThinWall func(p int) bool) {
-	seen := make([]bool, f.Pixels())
-	for _, region := range regions(f.Size, func(p int) bool { return f.Labels[p] == pixel.Object && f.class[p] == unclear && f.isCalm(p) }) {
-		near := count(region, behindThinWall)
-		alike := count(region, func(p int) bool {
-			return behindThinWall(p) && f.wide[p] >= 2*f.contrast[p] && f.wide[p] >= faintEdge && f.ground.Admits(f.tones[p], f.shaded[p])
-		})
-		if near < leastCore || 2*alike < near || count(region, func(p int) bool { return f.isMark(p, pixel.Object) }) > 0 {
-			continue
-		}
-		f.relabel(grow(f.Size, region, seen, func(p, q int) bool {
-			return f.Labels[q] == pixel.Object && 2*int(f.contrast[q]) < int(f.high[q])+int(f.low[q]) && f.low[q] <= f.high[p] && !f.isCalm(q) && f.class[q] != foreign
-		}), pixel.Background)
-	}
-}

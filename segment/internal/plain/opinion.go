@@ -17,28 +17,24 @@ const (
 	leastOpinion, mostOpinion = -0.6, 3 // Against the object it does little more than undo unclearVote.
 
 	sureOdds = 1.5
+	bareVote = -0.15
 	// A deep shadow takes on the hue of what casts it, by so much and one part in deepShadowHue of its depth.
 	castHue, deepShadowHue = 12, 2
 )
 
-// consult asks for an opinion if there is enough doubt, or if the figure is no drawing.
+// consult asks for an opinion if there is enough doubt. The flat colours of a drawing leave none.
 func (f *Figure) consult(ask Opinion) (err error) {
-	figure, doubted, flat := 0, 0, 0
+	figure, doubted := 0, 0
 	for p, class := range f.class {
 		if class != unclear && class != foreign {
 			continue
 		}
 		figure++
-		if int(f.low[p]) <= f.ground.Light || !f.isCalm(p) {
-			continue
-		}
-		if f.low[p] == f.high[p] {
-			flat++
-		} else if class == unclear {
+		if class == unclear && int(f.low[p]) > f.ground.Light && f.low[p] != f.high[p] && f.isCalm(p) {
 			doubted++
 		}
 	}
-	if doubted <= max(figure/figuresPerDoubt, flat) || f.onSheet {
+	if doubted <= figure/figuresPerDoubt || f.onSheet {
 		return nil
 	}
 	f.opinion, err = ask(f.Scene)
@@ -68,8 +64,10 @@ func (f *Figure) heed(votes []float32, paleEdges []float64) {
 		}
 		odds := min(max(f.opinion(p), leastOpinion), mostOpinion)
 		if class == matching {
-			if odds > sureOdds && !f.bare[p] && f.wide[p] < faintEdge {
+			if odds > sureOdds && !f.bare[p] && f.wide[p] < faintEdge && (votes[p] == matchingVote || f.high[p] < clearSpeck/3) {
 				votes[p] = max(votes[p], f.stripeVote(p))
+			} else if f.bare[p] && f.wide[p] < faintEdge {
+				votes[p] = min(votes[p], bareVote)
 			}
 			continue
 		}
@@ -97,7 +95,7 @@ func (f *Figure) stripeVote(p int) float32 {
 	if float64(max(sum, -sum)) >= leastMean*float64(n) {
 		return unclearVote + votesPerNat*sureOdds
 	}
-	return matchingVote / 6
+	return matchingVote / 2
 }
 
 // closeMarkings closes the holes that are rather parts of the object in about the ground's colour,

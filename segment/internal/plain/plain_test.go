@@ -82,6 +82,52 @@ func TestARingIsOpenAndAPlateIsNot(t *testing.T) {
 	}
 }
 
+func TestAgreementLeavesANaturalGroundToTheOpinion(t *testing.T) {
+	odds := func(p int) float32 {
+		if inSquare(float64(p%240-120), float64(p/240-100)) {
+			return 5
+		}
+		return -5
+	}
+	for grain, want := range map[float64]bool{0: true, 6: false} {
+		l := picture(func(x, y float64) float64 { return 200 + grain*math.Sin(x/9)*math.Sin(y/7) })
+		for p := range l.Colours {
+			if odds(p) > 0 {
+				l.Colours[p] = pixel.RGB{90, 40, 20}
+			} else if grain == 0 {
+				l.Colours[p] = pixel.RGB{255, 255, 255}
+			}
+		}
+		if got := find(t, l, image.Rectangle{}, 0).IsConvincing(odds); got != want {
+			t.Errorf("on a ground with the grain %v: got %v", grain, got)
+		}
+	}
+}
+
+func TestAShadedHoleIsOpen(t *testing.T) {
+	l := picture(func(x, y float64) float64 {
+		switch r := math.Hypot(x-50, y); {
+		case inSquare(x, y), math.Abs(r-38) < 7:
+			return 110
+		default:
+			return 250 - 70*math.Exp(-(r-30)*(r-30)/1500) // The shadow leaves none of the hole in full light.
+		}
+	})
+	odds := func(p int) float32 {
+		if l.Colours[p][0] < 120 {
+			return 5
+		}
+		return -1
+	}
+	f, err := Find(t.Context(), l, image.Rectangle{}, func(*level.Level) (func(int) float32, error) { return odds, nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	if hole, handle := f.Labels[l.Index(image.Pt(185, 100))], f.Labels[l.Index(image.Pt(208, 100))]; hole != pixel.Background || handle != pixel.Object {
+		t.Errorf("the hole has the label %d, and the handle %d", hole, handle)
+	}
+}
+
 func TestWhatConvinces(t *testing.T) {
 	for name, c := range map[string]struct {
 		rest func(x, y float64) bool // is dark, beside the square that the opinion knows

@@ -12,7 +12,7 @@ import (
 const (
 	leastRules  = 3
 	ruleReach   = 2   // to each side of a line's middle
-	leastOnRule = 0.7 // the share of its length along which a line shows, clear of strokes
+	leastOnRule = 0.7 // the share of its length along which a line shows, where no stroke hides it
 	mostOnRule  = 1.5 // times its usual contrast, beyond which a pixel on it is a stroke
 
 	pull, turn = 0.3, 0.01 // how much of a miss changes the place of the line being followed, and its slope
@@ -30,10 +30,13 @@ type rule struct {
 // eraseRuling makes ground of a paper's lines, and returns their pixels.
 func (e *evidence) eraseRuling() (erased []int32) {
 	for _, way := range [...]axis{{e.Width, e.Height, 1, e.Width}, {e.Height, e.Width, e.Width, 1}} {
-		for _, line := range e.rules(way) {
+		lines := e.rules(way)
+		slices.SortStableFunc(lines, func(a, b rule) int { return a.contrast - b.contrast })
+		for _, line := range lines {
+			most := int(mostOnRule*float64(min(line.contrast, lines[len(lines)/2].contrast))) + e.ground.Light/2 // One may have strayed along a stroke.
 			for _, middle := range line.middles {
 				for p := int(middle) - ruleReach*way.across; p <= int(middle)+ruleReach*way.across; p += way.across {
-					if p >= 0 && p < len(e.tones) && int(e.contrast[p]) <= int(mostOnRule*float64(line.contrast))+e.ground.Light {
+					if p >= 0 && p < len(e.tones) && int(e.contrast[p]) <= most {
 						erased = append(erased, int32(p))
 					}
 				}
@@ -69,7 +72,7 @@ func (e *evidence) rules(way axis) (found []rule) {
 func (e *evidence) follow(way axis, start, step int) (line rule, ok bool) {
 	const trial = 8 // the steps in which a line must first show, and after which it must have shown in half
 	var contrasts []int
-	y, slope, usual := float64(start), 0.0, 0
+	y, slope, usual, hidden := float64(start), 0.0, 0, 0
 	for x := (way.length - 1) * (1 - step) / 2; x >= 0 && x < way.length && y >= 0 && y <= float64(way.breadth-1); x += step {
 		row := int(y + 0.5)
 		line.middles = append(line.middles, int32(x*way.along+row*way.across))
@@ -79,22 +82,34 @@ func (e *evidence) follow(way axis, start, step int) (line rule, ok bool) {
 			if len(line.middles) > trial/2 {
 				return rule{}, false
 			}
-		case contrast > 0 && (isFirst || contrast <= 2*usual):
+		case !isFirst && e.isHidden(way, x, row, usual):
+			hidden++
+		case contrast > 0:
 			contrasts = append(contrasts, contrast)
 			usual += (contrast - usual) / min(len(contrasts), trial)
 			miss := float64(peak) - y
 			y, slope = y+float64(pull*miss), slope+float64(turn*miss) // The conversions forbid fused multiply-add.
-		case len(line.middles) > trial && 2*len(contrasts) < len(line.middles):
+		case len(line.middles) > trial && 2*len(contrasts) < len(line.middles)-hidden:
 			return rule{}, false
 		}
 		y += slope
 	}
-	if len(line.middles) < way.length/trial || float64(len(contrasts)) <= leastOnRule*float64(len(line.middles)) {
+	if shown := len(line.middles) - hidden; shown < way.length/trial || shown < hidden/2 || float64(len(contrasts)) <= leastOnRule*float64(shown) {
 		return rule{}, false
 	}
 	slices.Sort(contrasts)
 	line.contrast = contrasts[3*len(contrasts)/4]
 	return line, math.Abs(y-float64(start)) < float64(len(line.middles))/4
+}
+
+// isHidden reports whether a stroke, far stronger than a line of some contrast, lies on or beside a place.
+func (e *evidence) isHidden(way axis, x, y, contrast int) bool {
+	for row := max(y-lineReach-1, 0); row <= min(y+lineReach+1, way.breadth-1); row++ {
+		if int(e.contrast[x*way.along+row*way.across]) > 2*contrast {
+			return true
+		}
+	}
+	return false
 }
 
 // ridgeNear returns the middle of a thin line within a pixel of a place, and its contrast, or 0.

@@ -1,10 +1,12 @@
 package plain
 
 import (
-	"github.com/segcut/segcut/segment/internal/pixel"
+	"math"
+"slices"
+
 )
 
-// A shadow may be darker than the pale thing that casts it, or lie in a hole of it. Then
+// A shadow may be darker than the pale thing that casts it. Then
 // the side of a step that is further from the ground is not the object's.
 
 const (
@@ -15,11 +17,6 @@ const (
 
 	smoothStep = 0.4 // the smoothness of a step that a shadow may have
 )
-
-// mayBeShadow reports whether a pixel is the ground in no more light.
-func (f *Figure) mayBeShadow(p int) bool {
-	return f.class[p] == matching || f.class[p] == ringing || f.class[p] == unclear && f.hasShadowHue(p)
-}
 
 // findBare notes the pixels that match the ground, and that the opinion takes for it too. It
 // sees too little of a hole, so doubt of a part of one will do.
@@ -42,23 +39,41 @@ func (f *Figure) findBare() {
 	}
 }
 
-// fades finds the shadows that deepen, without a step, from ground that the opinion is sure of too.
+// fades finds the shadows that deepen, without a step, from the bare ground, or from its very colour within a pale thing.
 func (f *Figure) fades() []bool {
 	steps, fading := make([]uint8, f.Pixels()), make([]bool, f.Pixels())
 	var open []int32
-	for p, isBare := range f.bare {
-		if isBare && int(f.high[p]) > f.ground.Light && !f.onEdge(p) {
+	for p, class := range f.class {
+		if class == matching && int(f.high[p]) > f.ground.Light && !f.onEdge(p) && (f.bare[p] || f.wide[p] < faintEdge && f.low[p] == 0) {
 			open = append(open, int32(p))
 		}
 	}
 	for _, p := range grow(f.Size, open, fading, func(p, q int) bool {
 		steps[q] = steps[p] + 1
-		return f.class[q] == unclear && leastFade*float64(int(steps[q])-fadeSlack) <= float64(int(f.contrast[q])-f.ground.Light) && steps[q] > 0 &&
-			int(f.contrast[q])+f.usualStep >= int(f.contrast[p]) && f.mayBeShadow(q) && f.smoothness(min(p, q), max(p, q)) > smoothStep && !f.onEdge(p)
+		return steps[q] < math.MaxUint8 && f.deepens(p, q, int(steps[q]))
 	}) {
 		fading[p] = int(f.contrast[p]) > f.ground.Light+leastShade
 	}
+	for p, fades := range slices.Clone(fading) { // The last pixels before a step belong to the shadow too.
+		if !fades || f.wide[p] >= 2*faintEdge {
+			continue
+		}
+		for q := range f.Near(p, edgeReach) {
+			change, isDarkest := int(f.contrast[q])-int(f.contrast[p]), f.contrast[q] >= f.high[q]-f.high[q]/4
+			fading[q] = fading[q] || isDarkest && change >= -f.usualStep && change <= leastShade && f.low[q] > 0
+		}
+	}
 	return fading
+}
+
+// deepens reports whether a shadow goes on from p to q, which is so many steps from its start.
+// Where the opinion is very sure of an object, it must grow darker at every step.
+func (f *Figure) deepens(p, q, steps int) bool {
+	from, to := int(f.contrast[p]), int(f.contrast[q])
+	if f.class[q] != unclear || float64(to-f.ground.Light) < leastFade*float64(steps-fadeSlack) || to < from-f.usualStep {
+		return false
+	}
+	return f.hasShadowHue(q) && f.smoothness(min(p, q), max(p, q)) > smoothStep && (to > from || f.opinion(q) < mostOpinion)
 }
 
 // discountShadows takes their votes from the shadows, and gives some to the paler thing at whose edge one ends.
@@ -85,67 +100,3 @@ func (f *Figure) discountShadows(votes []float32) {
 	}
 }
 
-// openShadedHoles opens the smooth regions that show the ground in shadow, behind a wall
-// that is slender for their size, such as a mug's handle.
-func (f *Figure) openShadedHoles(toOpen []int32) {
-	if f.opinion == nil {
-		return
-	}
-	edges := make([]uint8, f.Pixels())
-	for p, l := range f.Labels {
-		if toOpen[p] == 0 || f.class[p] == foreign || l == pixel.Object && f.onEdge(p) {
-			edges[p] = 1
-		}
-	}
-	edges = greatest(f.Size, edges, 1, 1) // which closes small gaps
-	seen := make([]bool, f.Pixels())
-	for _, region := range regions(f.Size, func(p int) bool { return edges[p] == 0 }) {
-		if !f.isShadedHole(region, edges, toOpen) {
-			continue
-		}
-		const margin = 2 // back to the wall
-		for range margin {
-			size := len(region)
-			for _, p := range region[:size] {
-				seen[p] = true
-			}
-			for _, p := range region[:size] {
-				for _, q := range [...]int{int(p) - 1, int(p) + 1, int(p) - f.Width, int(p) + f.Width} {
-					if q >= 0 && q < len(seen) && !seen[q] && f.class[q] != foreign {
-						seen[q], region = true, append(region, int32(q))
-					}
-				}
-			}
-		}
-		f.relabel(region, pixel.Background)
-	}
-}
-
-func (f *Figure) isShadedHole(region []int32, edges []uint8, toOpen []int32) bool {
-	const (
-		leastHole  = 100 // in pixels
-		leastWall  = 4   // how far from the open ground its smooth part lies, at least
-		wallPerGap = 3   // and at most, times its area for each pixel of its wall
-	)
-	if len(region) < leastHole || 10*count(region, f.mayBeShadow) < 9*len(region) || count(region, func(p int) bool { return f.isMark(p, pixel.Object) }) > 0 {
-		return false
-	}
-	var wall []int32
-	for _, p := range region {
-		if f.AnyNear(int(p), 1, func(q int) bool { return edges[q] > 0 }) {
-			wall = append(wall, p)
-		}
-	}
-	within := func(pixels int) int {
-		return count(wall, func(p int) bool { return int(toOpen[p]) <= pixels*pixel.ChamferStep })
-	}
-	if 10*within(leastWall) > len(wall) || 4*within(leastWall+thinWall+wallPerGap*len(region)/max(len(wall), 1)) < len(wall) {
-		return false
-	}
-	isLit := 10*count(region, func(p int) bool { return f.class[p] == matching }) > len(region)
-	isPale := 2*count(wall, func(p int) bool { return f.wide[p] < faintEdge }) > len(wall)
-	believed := count(region, func(p int) bool { return f.opinion(p) > sureOdds })
-	denied := count(region, func(p int) bool { return f.opinion(p) < 0 })
-	// A plate has its rim all round, while a handle has the body on one side.
-	return 2*denied > len(region) || isLit && (2*believed < len(region) || isPale && 6*within(leastWall+thinWall) < 5*len(wall))
-}

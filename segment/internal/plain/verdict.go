@@ -35,8 +35,11 @@ const (
 // IsConvincing reports whether the figure is more to be trusted than an opinion.
 func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	extent := f.Extent(f.Labels, pixel.Object, f.Bounds())
-	if f.Disputed || extent.Empty() {
+	if f.Disputed {
 		return false
+	}
+	if extent.Empty() {
+		return f.isBlank()
 	}
 	d, uneven := f.doubt(odds, extent), max(f.rim.Uneven, f.rim.Rough)
 	isClear := slices.Min(f.rim.Clear[:]) >= clearSide
@@ -70,6 +73,18 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	}
 	// Only a studio or a drawing has a ground without noise. There its outline is the more exact.
 	return uneven == 0 && (d.lost <= trace || d.soft <= drawnOutline && d.lost <= some/2)
+}
+
+// isBlank reports whether a box holds nothing but ground, where an opinion would make something up.
+func (f *Figure) isBlank() bool {
+	const pixelsPerStray = 200
+	strays := 0
+	for _, class := range pixel.Crop(f.class, f.Size, f.inside) {
+		if class != matching {
+			strays++
+		}
+	}
+	return f.inside != f.Bounds() && f.ground.Light <= evenPaper+leastStep && strays <= pixel.SizeOf(f.inside).Pixels()/pixelsPerStray
 }
 
 func (f *Figure) isBordered(extent image.Rectangle) bool {

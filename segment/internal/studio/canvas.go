@@ -128,7 +128,14 @@ func (c *canvas) shadow(shapes ...shape) {
 		return
 	}
 	depth := c.between(0.1, 0.35)
-	c.cover(shapes, complex(c.between(-6, 6), c.between(2, 9)), c.between(12, 30), func(p int, share float64) {
+	c.darkenMoved(depth, complex(c.between(-6, 6), c.between(2, 9)), c.between(12, 30), shapes)
+}
+
+// darken takes a share of its light from the ground under shapes whose edge has some width.
+func (c *canvas) darken(depth, edge float64, shapes ...shape) { c.darkenMoved(depth, 0, edge, shapes) }
+
+func (c *canvas) darkenMoved(depth float64, move complex128, edge float64, shapes []shape) {
+	c.cover(shapes, move, edge, func(p int, share float64) {
 		c.colours[p] = c.colours[p].times(1 - depth*share*share*(3-2*share))
 	})
 }

@@ -23,6 +23,7 @@ type Kind struct {
 var Kinds = []Kind{
 	{"product", product}, {"pale", pale}, {"things", things}, {"necklace", necklace},
 	{"logo", logo}, {"signature", signature}, {"screen", screen}, {"portrait", portrait},
+	{"ruled", ruled}, {"dimmed", dimmed}, {"bag", bag}, {"lettered", lettered},
 }
 
 // A Scene is a picture and the truth about it.

@@ -66,6 +66,26 @@ func pale(c *canvas) {
 	}, c.against(rgb{white, white, white}))
 }
 
+// bag is pale, and darkens the ground round it and within its handle by more than it differs from that.
+func bag(c *canvas) {
+	white := c.between(244, 255)
+	c.ground(rgb{white, white, white}, 0)
+	c.noise, c.quality = c.noise/2, max(c.quality, 85)
+	width, face := c.between(130, 180), white-c.between(10, 18)
+	shapes := []shape{box(35i, width, 170, 6), hollow(disc(-50i, 0.36*width), c.between(7, 14))}
+	c.darken(c.between(0.15, 0.3), 22, hollow(disc(3-44i, 0.36*width), 10), box(3+41i, width, 170, 6))
+	c.fill(flat(rgb{face, face, face - 3}), 1, shapes...)
+	c.fill(flat(c.against(rgb{white, white, white})), 1, disc(35i, 25))
+	c.hole(-72i)
+	c.piece(90i)
+}
+
+// lettered is a product whose print has the ground's very colour.
+func lettered(c *canvas) {
+	c.ground(rgb{255, 255, 255}, 0)
+	c.mug(c.material(c.against(rgb{255, 255, 255})), rgb{255, 255, 255})
+}
+
 func things(c *canvas) {
 	ground := c.backdrop()
 	turns := c.between(2, 3)
@@ -135,9 +155,30 @@ func logo(c *canvas) {
 	}
 }
 
-func signature(c *canvas) {
+func signature(c *canvas) { c.sign(func() {}) }
+
+// ruled is a signature on lined paper, which lies a little askew.
+func ruled(c *canvas) {
+	c.sign(func() {
+		gap, across := c.between(18, 30), cmplx.Rect(units, c.between(-0.04, 0.04))
+		for y := -units/2 + c.between(0, gap); y < units/2; y += gap {
+			c.darken(0.2, 1, line(complex(0, y)-across, complex(0, y)+across, 1.2))
+		}
+	})
+}
+
+// dimmed is a signature under the shadow of a hand.
+func dimmed(c *canvas) {
+	c.sign(func() {
+		c.darken(c.between(0.25, 0.45), c.between(50, 90), disc(complex(c.between(-150, 150), 150), 150))
+	})
+}
+
+// sign writes on paper that something else has marked first.
+func (c *canvas) sign(mark func()) {
 	white := c.between(185, 250)
 	c.ground(rgb{white, white - c.between(0, 5), white - c.between(0, 18)}, c.between(0, 0.3))
+	mark()
 	c.noise = c.between(1, 4.5) // the paper's grain
 	pen, pressure, width := []rgb{{30, 45, 140}, {25, 25, 30}, {95, 95, 100}, {170, 30, 40}}[c.rng.IntN(4)], c.waves(60), c.between(1.6, 3.2)
 	ink := func(at complex128) rgb { return pen.towards(rgb{white, white, white}, 0.12+0.12*pressure(at)) }
