@@ -149,4 +149,3 @@ func (f *Figure) closePrint(holes [][]int32, open []pixel.Label) {
 		}
 	}
 }
-

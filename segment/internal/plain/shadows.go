@@ -2,8 +2,7 @@ package plain
 
 import (
 	"math"
-"slices"
-
+	"slices"
 )
 
 // A shadow may be darker than the pale thing that casts it. Then
@@ -99,4 +98,3 @@ func (f *Figure) discountShadows(votes []float32) {
 		}
 	}
 }
-
