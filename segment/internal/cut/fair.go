@@ -21,12 +21,15 @@ const (
 	mostFaired = 4 << 20
 )
 
+// isFaired reports whether colours only help the prior. One that takes them at their full
+// weight has nothing better to go by, and stored hints rely on its very masks.
+func (c *cutter) isFaired() bool { return c.plan.ColourWeight > 0 && c.plan.ColourWeight < 1 }
+
 // wary returns the gains of a level, in which doubtful colours count for less near the
-// outline of a coarser one. Further away they may still win whole parts. A prior that takes
-// colours at their full weight has nothing better to go by.
+// outline of a coarser one. Further away they may still win whole parts.
 func (c *cutter) wary(l, coarser *level.Level, before []pixel.Label) func(p int) float32 {
 	gain := c.gains(l)
-	if weight := c.plan.ColourWeight; weight == 0 || weight == 1 || coarser != c.plan.Coarse {
+	if !c.isFaired() || coarser != c.plan.Coarse {
 		return gain
 	}
 	near := coarser.OpenOutline(before, waryReach)

@@ -30,7 +30,7 @@ func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []p
 	if err != nil || c.exact(l) || c.plan.KeepSpecks {
 		return labels, err
 	}
-	if l.Factor == 1 && l.Pixels() <= mostFaired {
+	if c.isFaired() && l.Factor == 1 && l.Pixels() <= mostFaired {
 		gain = c.faired(l, labels, gain)
 		labels, err = c.cutAgain(ctx, net, gain)
 		if err != nil {

@@ -63,15 +63,14 @@ func (f *Figure) heed(votes []float32, paleEdges []float64) {
 			continue
 		}
 		odds := min(max(f.opinion(p), leastOpinion), mostOpinion)
-		if class == matching {
+		if class == matching && f.bare != nil {
 			if odds > sureOdds && !f.bare[p] && f.wide[p] < faintEdge && (votes[p] == matchingVote || f.high[p] < clearSpeck/3) {
 				votes[p] = max(votes[p], f.stripeVote(p))
 			} else if f.bare[p] && f.wide[p] < faintEdge {
 				votes[p] = min(votes[p], bareVote)
 			}
-			continue
 		}
-		if odds < 0 && f.contrast[p] < faintEdge/2 {
+		if class == matching || odds < 0 && f.contrast[p] < faintEdge/2 {
 			continue // It may not have seen what is so pale.
 		}
 		if odds > 0 && f.tones[p].Light < f.under[p].Light && f.wide[p] >= faintEdge && f.contrast[p] < f.wide[p]/2 {

@@ -32,7 +32,7 @@ type Figure struct {
 	rim     *ground.Rim
 	onSheet bool                // whether all that differs from the ground is thin
 	opinion func(p int) float32 // or nil
-	bare    []bool              // with an opinion: the pixels that are surely ground
+	bare    []bool              // the pixels that the opinion too takes for ground, or nil
 	inside  image.Rectangle     // the box, or all of the scene
 	shaded  []ground.Tone       // the ground with its shadows
 	chosen  bool                // whether marks or a rough mask say which pieces are wanted

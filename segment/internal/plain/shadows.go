@@ -21,10 +21,17 @@ const (
 // sees too little of a hole, so doubt of a part of one will do.
 func (f *Figure) findBare() {
 	const leastCore, coresPerDoubt = 60, 8
-	f.bare = make([]bool, f.Pixels())
+	bare, seen := make([]bool, f.Pixels()), 0
 	for p, class := range f.class {
-		f.bare[p] = class == matching && f.opinion(p) < 0
+		bare[p] = class == matching && f.opinion(p) < 0
+		if class == unclear && f.opinion(p) > sureOdds {
+			seen++
+		}
 	}
+	if seen < leastCore { // One that has missed all that is pale cannot tell.
+		return
+	}
+	f.bare = bare
 	for _, core := range regions(f.Size, func(p int) bool { return f.class[p] == matching && f.opinion(p) > -sureOdds }) {
 		doubted := count(core, func(p int) bool { return f.opinion(p) < sureOdds })
 		isEnclosed := count(core, func(p int) bool {
@@ -77,7 +84,7 @@ func (f *Figure) deepens(p, q, steps int) bool {
 
 // discountShadows takes their votes from the shadows, and gives some to the paler thing at whose edge one ends.
 func (f *Figure) discountShadows(votes []float32) {
-	if f.opinion == nil {
+	if f.bare == nil {
 		return
 	}
 	fading := f.fades()
