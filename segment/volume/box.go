@@ -58,6 +58,8 @@ func (b Box) rows() iter.Seq2[int, int] {
 	}
 }
 
+func each(n int) [3]int { return [3]int{n, n, n} }
+
 func product(size [3]int) int { return size[0] * size[1] * size[2] }
 
 func index(size [3]int, x, y, z int) int { return x + size[0]*(y+size[1]*z) }

@@ -3,19 +3,18 @@ package volume
 import (
 	"bytes"
 	"math"
-
-	"github.com/segcut/segcut/cvgraphs"
 )
 
 // A coarse is the cut of a reduced window, with what the finer levels need of it.
 type coarse struct {
 	level
+	trust       trust
 	values      []float32
 	floor       float32 // the lowest value, which stands for NaN
 	noise       float32
 	roughness   float32 // the factor by which the objects raise the noise
 	shapes      [][]float32
-	distances   [][]float32
+	remoteness  [][]float32 // what each class costs each cell for the way to its sources
 	place       [][]float32 // what each class costs each cell, whatever its intensity
 	nearby      []bool      // the cells that show what the ground is like round the others
 	expected    int         // how many cells the shapes alone would take from the ground
@@ -24,12 +23,27 @@ type coarse struct {
 	// These hold a class plus 1, or 0. Sources are the seeds and what is guessed from them.
 	seeds, sources []uint8
 	classes        []uint8
+	alike          float64 // the mean likeness across the cut's surface
+	guessed        bool    // Neither seeds nor edges show where much of it lies.
+}
+
+// A trust says how far a cut relies on its shapes.
+type trust struct {
+	rounds     int
+	height     float32 // at which a surface is first expected
+	mostWeight float32
+	core       float32 // the height above which a shape shows its class's intensities
+}
+
+// painted is the trust in shapes through seeds.
+func painted() trust {
+	return trust{height: surfaceHeight, rounds: 3, mostWeight: math.MaxFloat32, core: math.MaxFloat32}
 }
 
 // cutCoarse cuts a window. The anchors must include one of each class.
-func (j *job) cutCoarse(window Box, anchors []anchor) (*coarse, error) {
+func (j *job) cutCoarse(window Box, anchors []anchor, t trust) (*coarse, error) {
 	const mostShares = 12 // Each region but the ground brings its share of cells.
-	c := &coarse{level: j.reduced(window, coarseCells*min(len(j.labels)-1, mostShares))}
+	c := &coarse{level: j.reduced(window, coarseCells*min(len(j.labels)-1, mostShares)), trust: t}
 	c.values = j.read(&c.level, c.all())
 	c.floor = lowest(c.values)
 	replaceNaN(c.values, c.floor)
@@ -37,18 +51,17 @@ func (j *job) cutCoarse(window Box, anchors []anchor) (*coarse, error) {
 	meter.add(c.values, c.size, noiseSamples)
 	c.noise, c.seeds = meter.noise(), j.seedCells(&c.level)
 	c.shapes = shapes(&c.level, anchors, len(j.labels))
-	c.guessSources(c.shapes)
+	c.guessSources()
 	// Where light is counted, as in PET and microscopes, a bright object is rougher than its ground.
 	c.roughness = float32(math.Pow(float64(max(1, min(c.ownNoise()/c.noise, math.MaxInt16))), roughnessPower))
 	c.noise *= c.roughness
-	c.distances, c.nearby = j.distances(c), make([]bool, len(c.values))
+	c.remoteness, c.nearby = remoteness(j.distances(c)), make([]bool, len(c.values))
 	for p, f := range c.shapes[ground] {
-		c.nearby[p] = f < nearGround || c.seeds[p] != 0
+		c.nearby[p] = f < nearGround || c.seeds[p] != 0 || !j.box.empty()
 		if f < 1-surfaceHeight {
 			c.expected++
 		}
 	}
-	c.price(shapeWeight, surfaceHeight)
 	if err := j.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -85,17 +98,17 @@ func (j *job) seedCells(l *level) []uint8 {
 
 // guessSources adds to the seeds that all well beyond the ground's anchors is ground,
 // and that a class without a cell of its own has the core of its shape.
-func (c *coarse) guessSources(fields [][]float32) {
+func (c *coarse) guessSources() {
 	const coreDepth = 0.1
 	c.sources = bytes.Clone(c.seeds)
-	for class := len(fields) - 1; class >= ground; class-- {
+	for class := len(c.shapes) - 1; class >= ground; class-- {
 		mark := uint8(class + 1)
 		seeded := bytes.IndexByte(c.seeds, mark) >= 0
 		if seeded && class != ground {
 			continue
 		}
 		peak := float32(math.Inf(-1))
-		for p, f := range fields[class] {
+		for p, f := range c.shapes[class] {
 			if c.sources[p] == 0 {
 				peak = max(peak, f)
 			}
@@ -104,7 +117,7 @@ func (c *coarse) guessSources(fields [][]float32) {
 		if class == ground && (seeded || core > sureGround) {
 			core = sureGround
 		}
-		for p, f := range fields[class] {
+		for p, f := range c.shapes[class] {
 			if f >= core && c.sources[p] == 0 {
 				c.sources[p] = mark
 			}
@@ -127,91 +140,6 @@ func (c *coarse) ownNoise() float32 {
 		return 0
 	}
 	return quantile(steps, 0.5)
-}
-
-// price works out what each class costs each cell for where it lies, given the weight
-// of the shapes and the height in them at which a surface is expected.
-func (c *coarse) price(weight, height float32) {
-	c.place = newFields(len(c.shapes), len(c.values))
-	addRemoteness(c.place, c.distances)
-	for class := ground + 1; class < len(c.shapes); class++ {
-		for p, f := range c.shapes[class] {
-			c.place[class][p] += float32(weight * (height - max(lowestShape, min(f, 1))))
-		}
-	}
-}
-
-// review returns what a cut says of the shapes. The more of its surface follows
-// edges, the less they are needed. And where it does, it shows how close round the
-// object this user paints the ground.
-func (c *coarse) review(likeness func(p, q int) float32) (weight, height float32) {
-	const fewEdges = 0.1 // the share of a surface below which its edges say little
-	var faces, alike, edges, heights float64
-	for axis, stride := range strides(c.size) {
-		for q := stride; q < len(c.classes); q++ {
-			p := q - stride
-			if (c.classes[p] == ground) == (c.classes[q] == ground) || position(c.size, q)[axis] == 0 {
-				continue
-			}
-			l := float64(likeness(p, q))
-			edge, above := (1-l)*(1-l), float64(1-(c.shapes[ground][p]+c.shapes[ground][q])/2-surfaceHeight)
-			faces, alike, edges, heights = faces+1, alike+l, edges+edge, heights+edge*above
-		}
-	}
-	if faces == 0 {
-		return shapeWeight, surfaceHeight
-	}
-	return float32(shapeWeight * math.Pow(alike/faces/usualLikeness, likenessPower)), float32(surfaceHeight + heightTrust*heights/(edges+fewEdges*faces))
-}
-
-// settle learns the intensities from the sources, and cuts. Later rounds learn from the last cut.
-func (j *job) settle(c *coarse) error {
-	c.intensities, c.classes = newIntensityModel(c.values, c.sources, len(j.labels)), make([]uint8, len(c.values))
-	problem := cvgraphs.Voxels{
-		Size: c.size, Spacing: c.spacing, Smoothness: smoothness * c.side(), Likeness: likeness(c.values, c.noise),
-		Costs: newFields(len(j.labels), len(c.values)), Fixed: make([]bool, len(c.values)),
-	}
-	for p, seed := range c.seeds {
-		if seed != 0 {
-			problem.Fixed[p], c.classes[p] = true, seed-1
-		}
-	}
-	for round := range rounds {
-		for p, v := range c.values {
-			if source := c.sources[p]; round == 0 && source != 0 && (c.nearby[p] || source != ground+1) {
-				c.intensities.add(source-1, v)
-			} else if round > 0 && (c.nearby[p] || c.classes[p] != ground) {
-				c.intensities.add(c.classes[p], v)
-			}
-		}
-		c.intensities.fit(c.noise)
-		if round > 0 {
-			c.price(c.review(problem.Likeness))
-		}
-		for p, v := range c.values {
-			bin := c.intensities.bin(v)
-			for class, costs := range problem.Costs {
-				costs[p] = c.place[class][p] + c.intensities.costs[class][bin]
-			}
-		}
-		startCheapest(&problem, c.classes)
-		if _, err := problem.Solve(j.ctx, c.classes, j.solverOptions(j.opts.Threads)); err != nil {
-			return err
-		}
-		dropStrays(c.size, c.classes, c.sources)
-	}
-	return nil
-}
-
-// startCheapest gives each free cell its cheapest class, from where few expansions are needed.
-func startCheapest(problem *cvgraphs.Voxels, classes []uint8) {
-	for class, costs := range problem.Costs {
-		for p, cost := range costs {
-			if !problem.Fixed[p] && cost < problem.Costs[classes[p]][p] {
-				classes[p] = uint8(class)
-			}
-		}
-	}
 }
 
 // found returns the cells that are not ground: their bounds, their number, and how many of them are seeds.

@@ -1,12 +1,47 @@
 package volume_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/segcut/segcut/segment/volume"
+	"github.com/segcut/segcut/segment/volumeio"
 )
+
+// This cuts an organ out of a scan from painted seeds, and writes a mask that lies on the scan.
+func Example() {
+	ctx := context.Background()
+	open := func(name string) *bytes.Reader {
+		data, err := os.ReadFile("../../samples/" + name)
+		if err != nil {
+			log.Fatal(err)
+		}
+		return bytes.NewReader(data)
+	}
+	scan, err := volumeio.Read(ctx, open("phantom.nii.gz"), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	seeds, err := volumeio.ReadSeeds(ctx, open("phantom.seeds.nii.gz"), scan.Geometry, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	res, err := volume.Cut(ctx, scan, volume.Hints{Seeds: seeds.Values}, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	var file bytes.Buffer
+	mask := volumeio.Labels{Geometry: scan.Geometry, Values: res.Labels}
+	if err := mask.Write(&file, volumeio.NIfTIGzip); err != nil {
+		log.Fatal(err)
+	}
+	millilitres := scan.Spacing[0] * scan.Spacing[1] * scan.Spacing[2] / 1000
+	fmt.Printf("%.0f mL\n", millilitres*float64(bytes.Count(res.Labels, []byte{volume.Object})))
+	// Output: 18 mL
+}
 
 // This finds a bright block of 10×8×6 voxels from one point in it.
 func ExampleCut() {
@@ -25,6 +60,6 @@ func ExampleCut() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(res.Voxels[volume.Object], "voxels")
+	fmt.Println(bytes.Count(res.Labels, []byte{volume.Object}), "voxels")
 	// Output: 480 voxels
 }

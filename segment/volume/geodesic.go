@@ -82,20 +82,21 @@ func shorter(a, b float32) float32 {
 	return math.Float32frombits(min(math.Float32bits(a), math.Float32bits(b)))
 }
 
-// addRemoteness adds to each class's costs how far its sources are beside the nearest
-// of any other class: 0 on them, a half where the two are level, and 1 on the others, times its weight.
-func addRemoteness(costs, distances [][]float32) {
-	for p := range costs[ground] {
+// remoteness turns each class's distances into costs, by how far its sources are beside the nearest
+// of any other class: 0 on them, a half where the two are level, and 1 on the others, times a weight.
+func remoteness(distances [][]float32) [][]float32 {
+	for p := range distances[ground] {
 		nearest, second := float32(far), float32(far)
 		for _, d := range distances {
 			nearest, second = shorter(nearest, d[p]), shorter(second, max(nearest, d[p]))
 		}
-		for class, d := range distances {
+		for _, d := range distances {
 			other := nearest
 			if d[p] == nearest {
 				other = second
 			}
-			costs[class][p] += geodesicWeight * (d[p] / (d[p] + other + math.SmallestNonzeroFloat32))
+			d[p] = geodesicWeight * (d[p] / (d[p] + other + math.SmallestNonzeroFloat32))
 		}
 	}
+	return distances
 }

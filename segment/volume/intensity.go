@@ -51,25 +51,7 @@ func (m *intensityModel) add(class uint8, v float32) { m.counts[class][m.bin(v)]
 // added finds all intensities alike. Noise is how much neighbours usually differ.
 func (m *intensityModel) fit(noise float32) {
 	for class := range m.counts {
-		density := &m.counts[class]
-		blur(density, max(1, noiseBandwidth*float64(noise*m.perUnit), spreadBandwidth*spread(density)))
-		total := 0.0
-		for _, d := range density {
-			total += d
-		}
-		// The ground is everything else, so it is the more ready for a new intensity.
-		stray := objectStrays
-		if class == ground {
-			stray = groundStrays
-		}
-		for bin, d := range density {
-			if total == 0 {
-				d = 1.0 / bins
-			} else {
-				d /= total
-			}
-			density[bin] = -math.Log(d + stray/bins)
-		}
+		m.surprise(class, noise)
 	}
 	for bin := range bins {
 		likeliest := ground
@@ -83,6 +65,30 @@ func (m *intensityModel) fit(noise float32) {
 		}
 	}
 	clear(m.counts)
+}
+
+// surprise replaces the counts of a class by minus the logarithm of how likely each bin is, and returns that.
+func (m *intensityModel) surprise(class int, noise float32) *[bins]float64 {
+	density := &m.counts[class]
+	blur(density, max(1, noiseBandwidth*float64(noise*m.perUnit), spreadBandwidth*spread(density)))
+	total := 0.0
+	for _, d := range density {
+		total += d
+	}
+	// The ground is everything else, so it is the more ready for a new intensity.
+	stray := objectStrays
+	if class == ground {
+		stray = groundStrays
+	}
+	for bin, d := range density {
+		if total == 0 {
+			d = 1.0 / bins
+		} else {
+			d /= total
+		}
+		density[bin] = -math.Log(d + stray/bins)
+	}
+	return density
 }
 
 // weigh turns the log odds by which a class loses to the likeliest into its cost. Mild

@@ -194,28 +194,24 @@ func (j *job) run() (*Result, error) {
 		return nil, err
 	}
 	j.report(1)
-	return j.result(c.window, classes), nil
+	return j.result(c, classes), nil
 }
 
 // result lays the classes of the window into the scan, as labels.
-func (j *job) result(window Box, classes []uint8) *Result {
-	size, width := j.whole.Max, window.size()[0]
-	res := &Result{Labels: make([]uint8, product(size)), Background: j.labels[ground], Window: window}
+func (j *job) result(c *coarse, classes []uint8) *Result {
+	size, window, width := j.whole.Max, c.window, c.window.size()[0]
+	res := &Result{Labels: make([]uint8, product(size)), Background: j.labels[ground], Window: window, Guessed: c.guessed}
 	if label := j.labels[ground]; label != 0 {
 		row := bytes.Repeat([]byte{label}, j.limit.size()[0])
 		for y, z := range j.limit.rows() {
 			copy(res.Labels[index(size, j.limit.Min[0], y, z):], row)
 		}
 	}
-	res.Voxels[0] = product(size) - product(j.limit.size())
-	res.Voxels[j.labels[ground]] += product(j.limit.size())
 	for y, z := range window.rows() {
 		row := res.Labels[index(size, window.Min[0], y, z):]
 		for x, class := range classes[:width] {
 			if class != ground {
 				row[x] = j.labels[class]
-				res.Voxels[row[x]]++
-				res.Voxels[j.labels[ground]]--
 			}
 		}
 		classes = classes[width:]

@@ -73,9 +73,12 @@ func (l *level) cells(voxels Box) (b Box) {
 	return b
 }
 
-// centre returns where the middle of a cell lies along an axis.
-func (l *level) centre(axis, cell int) float64 {
-	return (float64(l.window.Min[axis])/float64(l.factor[axis]) + float64(cell) + 0.5) * l.spacing[axis]
+// centre returns where the middle of a cell lies.
+func (l *level) centre(cell [3]int) (p point) {
+	for axis, at := range cell {
+		p[axis] = (float64(l.window.Min[axis])/float64(l.factor[axis]) + float64(at) + 0.5) * l.spacing[axis]
+	}
+	return p
 }
 
 // read returns the mean intensity of some cells, or NaN for one that has none.
@@ -146,24 +149,6 @@ func lowest(values []float32) float32 {
 		return 0
 	}
 	return least
-}
-
-// smooth blurs values by about the same length along each axis, with three taps.
-func smooth(values []float32, size [3]int, spacing point, length float64) {
-	const widest = 0.25 // the weight of a neighbour in the binomial kernel
-	before := make([]float32, len(values))
-	for axis, stride := range strides(size) {
-		weight := float32(min(widest, length*length/(2*spacing[axis]*spacing[axis])))
-		copy(before, values)
-		for first, span := 0, stride*size[axis]; first < len(values); first += span {
-			from, to := before[first:][:span], values[first:][:span]
-			for i := stride; i < span; i++ {
-				flux := float32(weight * (from[i] - from[i-stride]))
-				to[i-stride] += flux
-				to[i] -= flux
-			}
-		}
-	}
 }
 
 // quantile sorts values, and returns the one that has a share of them below it, or 0.

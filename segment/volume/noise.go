@@ -33,10 +33,10 @@ func (m *noiseMeter) noise() float32 {
 	return max(quantile(m.steps, 0.5)*min(1, share/clean), least)
 }
 
-// likeness returns how much of its area a surface between two cells pays for. It falls
-// slowly, so that the steepest part of a blurred edge is still the cheapest.
-func likeness(values []float32, noise float32) func(p, q int) float32 {
-	scale := 1 / (edgeContrast * noise)
+// likeness returns how much of its area a surface between two cells pays for. It is about a half
+// at a contrast, and falls slowly, so that the steepest part of a blurred edge is still the cheapest.
+func likeness(values []float32, contrast float32) func(p, q int) float32 {
+	scale := 1 / contrast
 	return func(p, q int) float32 {
 		step := (values[p] - values[q]) * scale
 		return 1 - float32((1-leastLikeness)*(1-1/(1+float32(step*step))))

@@ -1,6 +1,7 @@
 package volume
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -13,16 +14,15 @@ const (
 	windowMargin = 0.03
 	// enclosingDirections is in how many of 26 the ground needs seeds to enclose the objects. One loop has 8 or more.
 	enclosingDirections = 8
-	// horizonGap is how much further off than the ground's seeds the horizon lies between them.
-	horizonGap = 1.2
+	// looseDirections is in how many the scan must go on without any, for the objects to count as open.
+	looseDirections = 6
 	// leastFill is the share of its shape below which an object is sought afresh.
 	leastFill = 0.1
 
-	// The ellipsoids of a box's anchors, beside the one that just fits in it.
-	boxGround, boxCore = 1.3, 0.3
-
-	// A search starts so many voxels out, and steps on by a factor until the log of the volume changes by less than steady.
-	firstReach, reachStep, steady = 5, 1.6, 0.25
+	// A search starts so many voxels out, and steps on by a factor.
+	firstReach, reachStep = 5, 1.6
+	// steady is the most by which the log of a volume changes in a step, if its object is really there.
+	steady = 0.25
 )
 
 // directions are the 26 from a cube's centre to its neighbours.
@@ -39,6 +39,7 @@ func directions() (all []point) {
 type bearing struct {
 	direction point
 	edge      point   // as far as the objects' seeds reach
+	extent    float64 // from the middle to there
 	gap       float64 // from there to the nearest seed of the ground; infinite if it has none this way
 }
 
@@ -62,7 +63,7 @@ func bearings(anchors []anchor) (all []bearing) {
 				nearest = min(nearest, distance)
 			}
 		}
-		all = append(all, bearing{d, middle.plus(d, extent), nearest - extent})
+		all = append(all, bearing{d, middle.plus(d, extent), extent, nearest - extent})
 	}
 	return all
 }
@@ -74,16 +75,16 @@ func (j *job) search() (*coarse, error) {
 		return j.cutInBox(anchors)
 	}
 	around := bearings(anchors)
-	var gaps []float64
+	var gaps, radii []float64
 	for _, b := range around {
 		if !math.IsInf(b.gap, 0) {
-			gaps = append(gaps, b.gap)
+			gaps, radii = append(gaps, b.gap), append(radii, b.extent+b.gap)
 		}
 	}
 	if len(gaps) < enclosingDirections {
 		return j.trySizes(anchors, around)
 	}
-	c, err := j.cutWithin(anchors, around, max(quantile(gaps, 0.5)*horizonGap, slices.Max(j.spacing[:])))
+	c, err := j.cutWithin(anchors, around, max(quantile(gaps, 0.5)*horizonGap, slices.Max(j.spacing[:])), quantile(radii, 0.5)*horizonRadius)
 	if err != nil {
 		return nil, err
 	}
@@ -95,16 +96,27 @@ func (j *job) search() (*coarse, error) {
 
 // cutWithin is for objects that the ground's seeds surround. It puts a horizon where they
 // leave a gap, and moves it and the window outwards for as long as an object presses on that.
-func (j *job) cutWithin(anchors []anchor, around []bearing, reach float64) (*coarse, error) {
-	for window := (Box{}); ; reach *= 2 {
+func (j *job) cutWithin(anchors []anchor, around []bearing, reach, radius float64) (*coarse, error) {
+	open := 0
+	for _, b := range around {
+		if math.IsInf(b.gap, 0) && j.inside(j.limit, b.edge.plus(b.direction, reach/2)) {
+			open++
+		}
+	}
+	loose := open >= looseDirections
+	for window := (Box{}); ; reach, radius = 2*reach, 2*radius {
 		all := slices.Clone(anchors)
 		for _, b := range around {
 			if math.IsInf(b.gap, 0) {
-				all = append(all, anchor{b.edge.plus(b.direction, reach), ground})
+				all = append(all, anchor{b.edge.plus(b.direction, max(reach, radius-b.extent)), ground})
 			}
 		}
+		t := painted()
+		if loose {
+			t.mostWeight, t.core = sliceWeight, guessedCore
+		}
 		window = window.union(j.windowRound(all, true))
-		c, err := j.cutCoarse(window, all)
+		c, err := j.cutCoarse(window, all, t)
 		if err != nil {
 			return nil, err
 		}
@@ -118,6 +130,7 @@ func (j *job) cutWithin(anchors []anchor, around []bearing, reach float64) (*coa
 			}
 		}
 		if window = window.intersect(j.limit); window == c.window {
+			c.guessed = loose && c.alike > clearLikeness
 			return c, nil
 		}
 	}
@@ -128,12 +141,17 @@ func (j *job) windowRound(anchors []anchor, withGround bool) (window Box) {
 	for _, a := range anchors {
 		window = window.union(boxAt([3]int{int(a.point[0] / j.spacing[0]), int(a.point[1] / j.spacing[1]), int(a.point[2] / j.spacing[2])}))
 	}
+	return j.withMargin(window.union(j.seeded(withGround)), windowMargin)
+}
+
+// seeded returns the bounds of the seeds, with or without those of the ground.
+func (j *job) seeded(withGround bool) (bounds Box) {
 	for _, r := range j.seeds {
 		if withGround || r.class != ground {
-			window = window.union(r.box())
+			bounds = bounds.union(r.box())
 		}
 	}
-	return j.withMargin(window, windowMargin)
+	return bounds
 }
 
 func (j *job) withMargin(b Box, share float64) Box {
@@ -144,38 +162,12 @@ func (j *job) withMargin(b Box, share float64) Box {
 	return b.grow(size).intersect(j.limit)
 }
 
-// cutInBox anchors the ground on an ellipsoid round the box, and the object on a small
-// one: in the middle if it has no seeds, or round them if they are little more than a point.
-func (j *job) cutInBox(anchors []anchor) (*coarse, error) {
-	window := j.withMargin(j.box, (boxGround-1)/2)
-	anchors = slices.DeleteFunc(anchors, func(a anchor) bool { return a.class == ground && !j.within(window, a.point) })
-	var seeded Box
-	for _, r := range j.seeds {
-		if r.class != ground {
-			seeded = seeded.union(r.box())
-		}
-	}
-	middle, size, small := j.middle(j.box), j.box.size(), true
-	core := middle
-	if !seeded.empty() {
-		core = j.middle(seeded)
-	}
-	for axis, length := range seeded.size() {
-		small = small && float64(length-1) <= boxCore*float64(size[axis])
-	}
-	for _, d := range directions() {
-		for axis := range d {
-			d[axis] *= float64(size[axis]) * j.spacing[axis] / 2
-		}
-		anchors = append(anchors, anchor{middle.plus(d, boxGround), ground})
-		if small {
-			anchors = append(anchors, anchor{core.plus(d, boxCore), Object})
-		}
-	}
-	return j.cutCoarse(window, anchors)
+// anchorsIn returns the anchors without those of the ground that lie outside a window.
+func (j *job) anchorsIn(window Box, anchors []anchor) []anchor {
+	return slices.DeleteFunc(slices.Clone(anchors), func(a anchor) bool { return a.class == ground && !j.inside(window, a.point) })
 }
 
-func (j *job) within(window Box, p point) bool {
+func (j *job) inside(window Box, p point) bool {
 	for axis, at := range p {
 		if at /= j.spacing[axis]; at < float64(window.Min[axis]) || at > float64(window.Max[axis]) {
 			return false
@@ -184,41 +176,48 @@ func (j *job) within(window Box, p point) bool {
 	return true
 }
 
-// trySizes moves the horizon outwards step by step. An object that is really there
-// stays the same while it does, and one that is only guessed grows with it.
-func (j *job) trySizes(anchors []anchor, around []bearing) (*coarse, error) {
-	var best, last *coarse
-	steadiest, lastVolume := math.Inf(1), 0.0
-	span := 2 * j.middle(Box{Max: j.limit.size()}).distance(point{})
-	for reach := firstReach * math.Cbrt(j.spacing[0]*j.spacing[1]*j.spacing[2]); ; reach *= reachStep {
-		var horizon []anchor
-		for _, b := range around {
-			horizon = append(horizon, anchor{b.edge.plus(b.direction, min(reach, b.gap)), ground})
-		}
-		window := j.windowRound(horizon, false)
-		all := slices.DeleteFunc(slices.Clone(anchors), func(a anchor) bool { return a.class == ground && !j.within(window, a.point) })
-		for i, b := range around {
-			if b.gap > reach {
-				all = append(all, horizon[i])
-			}
-		}
-		c, err := j.cutCoarse(window, all)
+// trySizes moves the horizon outwards step by step. An object that is really there stays
+// the same while it does, and ends at edges. One that is only guessed grows with it.
+func (j *job) trySizes(anchors []anchor, around []bearing) (best *coarse, err error) {
+	var last *coarse
+	leastDoubt, lastVolume := math.Inf(1), 0.0
+	reach, span := firstReach*math.Cbrt(j.spacing[0]*j.spacing[1]*j.spacing[2]), j.middle(Box{Max: j.limit.size()}).distance(point{})
+	for steps := 0.0; ; reach *= reachStep {
+		c, err := j.cutToReach(anchors, around, reach)
 		if err != nil {
 			return nil, err
 		}
 		_, cells, seeded := c.found()
 		volume := float64(cells * product(c.factor))
-		if change := math.Abs(math.Log(volume / lastVolume)); last != nil && change < steadiest && cells > 2*seeded {
-			best, steadiest = last, change
-			if volume > lastVolume {
-				best = c
+		change := math.Abs(math.Log(volume / lastVolume))
+		if doubt := change + likenessDoubt*c.alike + stepDoubt*steps; doubt < leastDoubt && cells > 2*seeded {
+			if best, leastDoubt = c, doubt; change < steady && volume < lastVolume { // It has only become coarser.
+				best = last
 			}
+			best.guessed = change > steady || best.alike > clearLikeness
 		}
-		if last, lastVolume = c, volume; steadiest < steady || reach > span/2 {
-			if best == nil {
-				best = c
-			}
-			return best, nil
+		if c.alike > clearLikeness/2 { // A sharp object is followed for free, as along a vessel.
+			steps++
+		}
+		lost := best != nil && best.alike < clearLikeness/2 && c.alike > clearLikeness
+		if lost || stepDoubt*steps > leastDoubt || reach > span {
+			c.guessed = c.guessed || best == nil
+			return cmp.Or(best, c), nil
+		}
+		last, lastVolume = c, volume
+	}
+}
+
+// cutToReach cuts with a horizon at some reach from the objects' seeds, where the ground has none nearer.
+func (j *job) cutToReach(anchors []anchor, around []bearing, reach float64) (*coarse, error) {
+	const rounds = 3
+	var horizon, guessed []anchor
+	for _, b := range around {
+		a := anchor{b.edge.plus(b.direction, min(reach, b.gap)), ground}
+		if horizon = append(horizon, a); b.gap > reach {
+			guessed = append(guessed, a)
 		}
 	}
+	window := j.windowRound(horizon, false)
+	return j.cutCoarse(window, append(j.anchorsIn(window, anchors), guessed...), trust{rounds, surfaceHeight, pointWeight, guessedCore})
 }

@@ -13,11 +13,8 @@ type anchor struct {
 
 // anchors thins the seeds out to a few of each class, evenly spread.
 func (j *job) anchors() (all []anchor) {
-	const (
-		budget, fewest = 240, 4
-		growth         = 1.2
-	)
-	most := max(budget/len(j.labels), fewest)
+	const fewest, growth = 4, 1.2
+	most := max(mostAnchors/len(j.labels), fewest)
 	byClass := make([][]seedRun, len(j.labels))
 	for _, r := range j.seeds {
 		byClass[r.class] = append(byClass[r.class], r)
@@ -60,7 +57,7 @@ func (j *job) thin(runs []seedRun, side float64, most int) (points []point, ok b
 
 // shapes returns a field over a level for each class. It is 1 at the class's anchors
 // and 0 at the others, and between them it bends as little as it can: it is a sum of
-// distances to the anchors, the thin-plate spline of three dimensions (Duchon, 1977).
+// powers of the distances to the anchors, a spline of Duchon's (1977).
 // So outlines on a few slices close into a smooth surface. The fields add up to 1.
 func shapes(l *level, anchors []anchor, classes int) [][]float32 {
 	weights := fitSpline(anchors, classes, l.side()*anchorSlack)
@@ -74,11 +71,10 @@ func shapes(l *level, anchors []anchor, classes int) [][]float32 {
 	fields, distances := newFields(classes, product(sparse.size)), make([]float64, len(anchors)+1)
 	distances[len(anchors)] = 1
 	for p := range fields[ground] {
-		cell := position(sparse.size, p)
-		at := point{sparse.centre(0, cell[0]), sparse.centre(1, cell[1]), sparse.centre(2, cell[2])}
+		at := sparse.centre(position(sparse.size, p))
 		for i := range anchors {
 			x, y, z := at[0]-anchors[i].point[0], at[1]-anchors[i].point[1], at[2]-anchors[i].point[2]
-			distances[i] = math.Sqrt(x*x + y*y + z*z)
+			distances[i] = basis(math.Sqrt(x*x + y*y + z*z))
 		}
 		fields[ground][p] = 1
 		for class := ground + 1; class < classes; class++ {
@@ -93,27 +89,34 @@ func shapes(l *level, anchors []anchor, classes int) [][]float32 {
 	grid := newResampler(&sparse, l, l.all())
 	for class, field := range fields {
 		fields[class] = make([]float32, product(l.size))
-		for p := range fields[class] {
-			fields[class][p] = grid.at(field, position(l.size, p))
+		for y, z := range l.all().rows() {
+			row := fields[class][index(l.size, 0, y, z):][:l.size[0]]
+			for x := range row {
+				row[x] = grid.at(field, [3]int{x, y, z})
+			}
 		}
 	}
 	return fields
 }
 
+// basis is what an anchor adds at a distance. The power 1 would give the thin-plate
+// spline, which comes to a point at a lone anchor; this one is round there.
+func basis(distance float64) float64 { return distance * math.Sqrt(distance) }
+
 func newFields(classes, cells int) [][]float32 {
 	return slices.Collect(slices.Chunk(make([]float32, classes*cells), cells))
 }
 
-// fitSpline returns for each class the weight of each anchor's distance, and then a
+// fitSpline returns for each class the weight of each anchor, and then a
 // constant. Slack is a length below which the anchors are not taken at their word.
 func fitSpline(anchors []anchor, classes int, slack float64) (weights [][]float64) {
 	n := len(anchors) + 1
 	rows := slices.Collect(slices.Chunk(make([]float64, n*(n+classes)), n+classes))
 	for i, a := range anchors {
 		for k, b := range anchors {
-			rows[i][k] = a.distance(b.point)
+			rows[i][k] = basis(a.distance(b.point))
 		}
-		rows[i][i], rows[i][n-1], rows[n-1][i], rows[i][n+int(a.class)] = -slack, 1, 1, 1
+		rows[i][i], rows[i][n-1], rows[n-1][i], rows[i][n+int(a.class)] = -basis(slack), 1, 1, 1
 	}
 	// Gaussian elimination. With slack, the system is never singular.
 	for i := range rows {

@@ -9,7 +9,7 @@
 //
 // A surface costs its area, and less where it follows an edge in the scan. The sum
 // is made least by minimum cuts on a reduced window round the seeds (coarse.go,
-// search.go), and then near the surface at finer sizes (refine.go). The weights are
+// rounds.go; search.go and fill.go choose the window), and then near the surface at finer sizes (refine.go). The weights are
 // in weights.go.
 package volume
 
@@ -88,13 +88,15 @@ type Options struct {
 
 // A Result gives each voxel of the scan a label.
 type Result struct {
+	// Labels has a value for each voxel.
 	Labels []uint8
-	// Voxels counts those that have each label.
-	Voxels [math.MaxUint8 + 1]int
 	// Background is the label of all that is far from the other seeds: 0 after [Cut].
 	Background uint8
 	// Window is the part of the scan that was cut.
 	Window Box
+	// Guessed says that neither seeds nor edges in the scan show where much of the surface
+	// lies. Seeds of the background round the object, on crossing slices, settle that.
+	Guessed bool
 }
 
 // Cut labels the object 1 and all else 0. It needs a seed of the object, or a box.

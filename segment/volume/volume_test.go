@@ -79,7 +79,7 @@ func dice(res *Result, truth []uint8, label uint8) float64 {
 			both++
 		}
 	}
-	return 2 * float64(both) / float64(res.Voxels[label]+bytes.Count(truth, []byte{label}))
+	return 2 * float64(both) / float64(bytes.Count(res.Labels, []byte{label})+bytes.Count(truth, []byte{label}))
 }
 
 func TestEveryHintFindsTheBall(t *testing.T) {
@@ -132,8 +132,8 @@ func TestResultsAreTheSameEveryWay(t *testing.T) {
 		} else if !opts.Exact && !bytes.Equal(res.Labels, first.Labels) {
 			t.Errorf("%+v changes the result", opts)
 		}
-		if res.Labels[index(s.size, 2, 2, 20)] != 1 || res.Labels[index(s.size, 20, 30, 9)] != 0 || res.Voxels[1] != bytes.Count(res.Labels, []byte{1}) {
-			t.Errorf("%+v: a point was overruled, or the count is wrong", opts)
+		if res.Labels[index(s.size, 2, 2, 20)] != 1 || res.Labels[index(s.size, 20, 30, 9)] != 0 {
+			t.Errorf("%+v: a point was overruled", opts)
 		}
 		if got := dice(res, truth, 1); got < 0.8 {
 			t.Errorf("%+v: Dice is %.3f", opts, got)
@@ -154,7 +154,7 @@ func TestEachValueGetsItsRegion(t *testing.T) {
 	}
 }
 
-// TestAnySmallInput wants seeds kept and labels counted, whatever the shape and the values.
+// TestAnySmallInput wants seeds kept, whatever the shape and the values.
 func TestAnySmallInput(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	odd := []float32{0, 0, 1, -3e38, 3e38, 1e29, 1e-40, float32(math.NaN()), float32(math.Inf(1))}
@@ -177,7 +177,7 @@ func TestAnySmallInput(t *testing.T) {
 		}
 		for p, seed := range hints.Seeds {
 			label := res.Labels[p]
-			if seed != 0 && label != seed && (label != 0 || seed != Background) || res.Voxels[label] != bytes.Count(res.Labels, []byte{label}) {
+			if seed != 0 && label != seed && (label != 0 || seed != Background) {
 				t.Fatalf("trial %d: the seeds %v give %v", trial, hints.Seeds, res.Labels)
 			}
 		}

@@ -24,9 +24,10 @@ func (g *Geometry) voxels() int64 { return int64(g.Size[0]) * int64(g.Size[1]) *
 
 func (g *Geometry) placed() bool { return g.Affine != affine{} }
 
-// dimensions returns how many axes to write.
+// dimensions returns how many axes to write. ITK reads no plane that leaves z = 0,
+// except as a volume of one slice.
 func (g *Geometry) dimensions() int {
-	if g.axes == 2 && g.Size[2] == 1 {
+	if z := g.Affine[2]; g.axes == 2 && g.Size[2] == 1 && z[0] == 0 && z[1] == 0 && z[3] == 0 {
 		return 2
 	}
 	return len(g.Size)

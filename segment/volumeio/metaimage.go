@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -110,9 +109,6 @@ func writeMetaImage(w io.Writer, l *Labels) error {
 		return err
 	}
 	a, axes := scaled(l.Affine, lps), l.dimensions()
-	if math.Abs(a[2][0])+math.Abs(a[2][1])+math.Abs(a[2][3]) > 0 {
-		axes = len(l.Size) // A plane that is not at z = 0 needs the third axis.
-	}
 	var h bytes.Buffer
 	fmt.Fprintf(&h, "ObjectType = Image\nNDims = %d\nBinaryData = True\nBinaryDataByteOrderMSB = False\nCompressedData = True\nCompressedDataSize = %d\n", axes, packed.Len())
 	if l.placed() {

@@ -30,6 +30,9 @@ var nrrdSpaces = map[string][3]float64{
 	"left-anterior-superior": {-1, 1, 1}, "las": {-1, 1, 1},
 }
 
+// These lead to and from the text after ":=".
+var nrrdEscape, nrrdUnescape = strings.NewReplacer(`\`, `\\`), strings.NewReplacer(`\\`, `\`, `\n`, "\n")
+
 func (f *file) openNRRD() error {
 	var h, pairs fields // The pairs are the writer's own, and follow ":=".
 	err := f.source.eachHeaderLine(func(line string) (bool, error) {
@@ -40,7 +43,7 @@ func (f *file) openNRRD() error {
 			return false, cmp.Or(checkOneDataFile(h.text("data file")),
 				fmt.Errorf("its header has the line %.60q, which is no field: correct it, or save the file again", line))
 		case strings.HasPrefix(value, "="):
-			pairs.set(name, value[1:])
+			pairs.set(name, nrrdUnescape.Replace(value[1:]))
 		default:
 			h.set(name, value)
 		}
@@ -190,21 +193,25 @@ func writeNRRDWith(w io.Writer, l *Labels, lines string) error {
 	axes := l.dimensions()
 	fmt.Fprintf(&h, "NRRD0004\ntype: unsigned char\ndimension: %d\nsizes: %s\nkinds:%s\nencoding: gzip\n",
 		axes, join(l.Size[:axes], " "), strings.Repeat(" domain", axes))
-	units, count := "units", axes
+	units := "units"
 	if l.placed() {
 		a := scaled(l.Affine, lps)
-		vector := func(i int) string { c := column(a, i); return " (" + join(c[:], ",") + ")" }
-		h.WriteString("space: left-posterior-superior\nspace directions:")
+		vector := func(i int) string { c := column(a, i); return " (" + join(c[:axes], ",") + ")" }
+		space := "space: left-posterior-superior"
+		if axes < len(a) { // ITK wants as many axes in the space as in the file.
+			space = fmt.Sprint("space dimension: ", axes)
+		}
+		h.WriteString(space + "\nspace directions:")
 		for axis := range axes {
 			h.WriteString(vector(axis))
 		}
 		fmt.Fprintf(&h, "\nspace origin:%s\n", vector(3))
-		units, count = "space units", len(a)
+		units = "space units"
 	} else {
 		fmt.Fprintf(&h, "spacings: %s\n", join(l.Spacing[:axes], " "))
 	}
 	if unit := asciiUnit(l.Unit); unit != "" {
-		fmt.Fprintf(&h, "%s:%s\n", units, strings.Repeat(` "`+unit+`"`, count))
+		fmt.Fprintf(&h, "%s:%s\n", units, strings.Repeat(` "`+unit+`"`, axes))
 	}
 	if _, err := io.WriteString(w, h.String()+lines+"\n"); err != nil {
 		return err

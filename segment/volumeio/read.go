@@ -23,12 +23,16 @@ import (
 // DefaultMaxVoxels is the default of [Options.MaxVoxels]: 4096 slices of 512×512.
 const DefaultMaxVoxels = 1 << 30
 
+// ErrVoxelLimit is wrapped by the error for a file that claims more than [Options.MaxVoxels].
+var ErrVoxelLimit = errors.New("over the limit")
+
 // Options adjusts reading. Nil and the zero value are the defaults.
 type Options struct {
 	// Frame is the channel or time point that [Read] returns. It counts from 0, in
 	// the file's order.
 	Frame int
 	// MaxVoxels refuses a file that claims more voxels, in all its frames together.
+	// The default is [DefaultMaxVoxels].
 	MaxVoxels int64
 	// MaxMemory refuses a scan that would need more bytes, with one to spare for
 	// the seed and one for the label of each voxel. The default is no limit.
@@ -160,21 +164,11 @@ func (f *file) setShape(space, others []int) error {
 		claim *= float64(length)
 	}
 	if claim > float64(limit) {
-		return &LimitError{Shape: all, Limit: limit}
+		return fmt.Errorf("its header claims %s voxels, which is %w of %d: crop it, or raise the limit", times(all), ErrVoxelLimit, limit)
 	}
 	f.Size, f.axes, f.frames = [3]int{1, 1, 1}, len(space), product(others)
 	copy(f.Size[:], space)
 	return nil
-}
-
-// A LimitError refuses a file that claims more than [Options.MaxVoxels].
-type LimitError struct {
-	Shape []int // what the header claims
-	Limit int64
-}
-
-func (e *LimitError) Error() string {
-	return fmt.Sprintf("its header claims %s voxels, and the limit is %d: crop it, or raise the limit", times(e.Shape), e.Limit)
 }
 
 func product(lengths []int) int {

@@ -91,7 +91,7 @@ func TestClaimsAreRefusedCheaply(t *testing.T) {
 	loop := encode(t, ramp(), TIFF)
 	copy(loop[len(loop)-4:], loop[4:8])
 	for want, file := range map[string][]byte{
-		"limit is 1073741824":   nrrd("9000000000 9000000000 9000000000", "raw", nil),
+		"limit of 1073741824":   nrrd("9000000000 9000000000 9000000000", "raw", nil),
 		"3x-4x5":                nrrd("3 -4 5", "raw", nil),
 		"and 2 follow":          nrrd("1000 1000 1000", "raw", []byte("ab")),
 		"cannot unpack to":      nrrd("1000 1000 1000", "gzip", gzipOf(t, []byte("ab"))),

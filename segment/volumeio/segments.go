@@ -62,7 +62,7 @@ func writeSegments(w io.Writer, l *Labels) error {
 			{"Color", fmt.Sprintf("%.6g %.6g %.6g", float64(region.Colour.R)/math.MaxUint8, float64(region.Colour.G)/math.MaxUint8, float64(region.Colour.B)/math.MaxUint8)},
 			{"Extent", join(extent, " ")},
 		} {
-			fmt.Fprintf(&lines, "Segment%d_%s:=%s\n", count, pair[0], pair[1])
+			fmt.Fprintf(&lines, "Segment%d_%s:=%s\n", count, pair[0], nrrdEscape.Replace(pair[1]))
 		}
 		count++
 	}

@@ -134,13 +134,13 @@ func TestSegmentsKeepNamesAndColours(t *testing.T) {
 	l := ramp()
 	clear(l.Values)
 	l.Values[4], l.Values[17], l.Values[59] = 7, 7, 2
-	l.Regions = map[uint8]Region{7: {"left\nkidney", palette[3]}}
+	l.Regions = map[uint8]Region{7: {"left\nkidney\\n", palette[3]}}
 	file := encode(t, l, Segmentation)
 	got, err := ReadSeeds(t.Context(), bytes.NewReader(file), l.Geometry, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want := (map[uint8]Region{2: l.Region(2), 7: {"left kidney", palette[3]}}); !maps.Equal(got.Regions, want) || !bytes.Contains(file, []byte("Segment1_Extent:=1 2 1 1 0 1\n")) {
+	if want := (map[uint8]Region{2: l.Region(2), 7: {`left kidney\n`, palette[3]}}); !maps.Equal(got.Regions, want) || !bytes.Contains(file, []byte("Segment1_Extent:=1 2 1 1 0 1\n")) {
 		t.Errorf("the regions are %v, in %.700s", got.Regions, file)
 	}
 }

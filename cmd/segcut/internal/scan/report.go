@@ -1,9 +1,11 @@
 package scan
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -36,7 +38,7 @@ type Region struct {
 }
 
 func (p *Plan) report(took time.Duration) *Report {
-	s, counts := p.scan, p.result.Voxels
+	s, counts := p.scan, p.countLabels()
 	r := &Report{Size: s.Size, Spacing: s.Spacing, Unit: s.Unit, Frames: s.Frames, CutSeconds: took.Seconds(), Files: p.Files, several: p.several}
 	if p.backgroundLabel != 0 && p.Files.Labels != "" {
 		counts[p.backgroundLabel], r.several = counts[0], true
@@ -47,11 +49,43 @@ func (p *Plan) report(took time.Duration) *Report {
 			r.Regions = append(r.Regions, Region{label, p.seeds.Regions[uint8(label)].Name, voxels, size})
 		}
 	}
-	if !p.several && counts[volume.Object] <= len(p.Hints.Object) {
+	switch {
+	case !p.several && counts[volume.Object] <= len(p.Hints.Object):
 		p.warn(p.Scan, "nothing was found that stands out from its surroundings: paint --seeds in and round the object")
+	case p.result.Guessed:
+		p.warn(p.Scan, "much of the outline follows no edge, and is a guess: %s", p.advice())
 	}
 	r.Warnings = p.warnings
 	return r
+}
+
+// countLabels returns how many voxels have each label.
+func (p *Plan) countLabels() (counts [math.MaxUint8 + 1]int) {
+	for row := range slices.Chunk(p.result.Labels, p.scan.Size[0]) {
+		if bytes.Count(row, row[:1]) == len(row) {
+			counts[row[0]] += len(row)
+			continue
+		}
+		for _, label := range row {
+			counts[label]++
+		}
+	}
+	return counts
+}
+
+// advice names the hint that would help most.
+func (p *Plan) advice() string {
+	const loops = "a stroke inside the object and a loop round it, on three crossing slices"
+	switch {
+	case p.Seeds != "":
+		return "paint " + loops
+	case p.Hints.Box == volume.Box{}:
+		return "add a tight --box, or --seeds with " + loops
+	case p.Hints.Object == nil:
+		return "make the box tight and add --fg in the object, or add --seeds with " + loops
+	default:
+		return "add --seeds with " + loops
+	}
 }
 
 // Print writes the report as text, without its warnings.

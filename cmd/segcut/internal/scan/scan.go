@@ -119,7 +119,7 @@ func read[T any](ctx context.Context, name string, opts volumeio.Options, parse 
 	defer bar.Stop()
 	opts.Progress = bar.Set
 	value, err := input.Read(ctx, name, func(r io.Reader) (T, error) { return parse(r, &opts) })
-	if _, tooLarge := errors.AsType[*volumeio.LimitError](err); tooLarge {
+	if errors.Is(err, volumeio.ErrVoxelLimit) {
 		err = fmt.Errorf("%w with --max-voxels", err)
 	}
 	return value, err
