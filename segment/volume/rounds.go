@@ -2,7 +2,6 @@ package volume
 
 import (
 	"iter"
-	"math"
 
 	"github.com/segcut/segcut/cvgraphs"
 )
@@ -40,7 +39,7 @@ func (j *job) settle(c *coarse) error {
 		}
 		dropStrays(c.size, c.classes, c.sources)
 		edgeHeight := c.review(problem.Likeness)
-		weight = shapeWeight * float32(math.Pow(c.alike/usualLikeness, likenessPower))
+		weight = shapeWeight * float32(c.alike/usualLikeness)
 		if j.box.empty() {
 			height = mix(c.trust.height, edgeHeight, heightTrust)
 		} else {

@@ -187,22 +187,30 @@ func (j *job) trySizes(anchors []anchor, around []bearing) (best *coarse, err er
 		if err != nil {
 			return nil, err
 		}
-		_, cells, seeded := c.found()
+		bounds, cells, seeded := c.found()
 		volume := float64(cells * product(c.factor))
 		change := math.Abs(math.Log(volume / lastVolume))
-		if doubt := change + likenessDoubt*c.alike + stepDoubt*steps; doubt < leastDoubt && cells > 2*seeded {
-			if best, leastDoubt = c, doubt; change < steady && volume < lastVolume { // It has only become coarser.
-				best = last
+		if 2*product(bounds.size())*product(c.factor) > product(j.limit.size()) { // It has no room to grow.
+			change = max(change, 3*math.Log(reachStep))
+		}
+		found := cells > 2*seeded && cells > int(leastFill*float64(c.expected))
+		if found && change < steady && c.alike < usualLikeness {
+			if volume < lastVolume { // It has only become coarser.
+				c = last
 			}
-			best.guessed = change > steady || best.alike > clearLikeness
+			c.guessed = c.alike > clearLikeness
+			return c, nil
+		}
+		if doubt := change + likenessDoubt*c.alike + stepDoubt*steps; found && doubt < leastDoubt {
+			best, leastDoubt = c, doubt
 		}
 		if c.alike > clearLikeness/2 { // A sharp object is followed for free, as along a vessel.
 			steps++
 		}
-		lost := best != nil && best.alike < clearLikeness/2 && c.alike > clearLikeness
-		if lost || stepDoubt*steps > leastDoubt || reach > span {
-			c.guessed = c.guessed || best == nil
-			return cmp.Or(best, c), nil
+		if stepDoubt*steps > leastDoubt || reach > span {
+			best = cmp.Or(best, c)
+			best.guessed = true
+			return best, nil
 		}
 		last, lastVolume = c, volume
 	}

@@ -20,9 +20,9 @@ const (
 	// below nearGround shows its intensities.
 	nearGround, sureGround = 1.17, 1.44
 
-	// After each cut, the weight follows a power of its surface's likeness, and the
+	// After each cut, the weight follows its surface's likeness, and the
 	// height moves part of the way to that of its edges.
-	usualLikeness, likenessPower, heightTrust = 0.246, 0.99, 0.5
+	usualLikeness, heightTrust = 0.246, 0.5
 )
 
 // Shapes through anchors that are only guessed count for less, and all above
