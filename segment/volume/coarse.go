@@ -144,9 +144,19 @@ func (c *coarse) ownNoise() float32 {
 
 // found returns the cells that are not ground: their bounds, their number, and how many of them are seeds.
 func (c *coarse) found() (bounds Box, cells, seeded int) {
-	for p, class := range c.classes {
-		if class != ground {
-			bounds, cells, seeded = bounds.union(boxAt(position(c.size, p))), cells+1, seeded+int(min(c.seeds[p], 1))
+	for y, z := range c.all().rows() {
+		row, first, last := index(c.size, 0, y, z), -1, -1
+		for x, class := range c.classes[row:][:c.size[0]] {
+			if class == ground {
+				continue
+			}
+			cells, seeded, last = cells+1, seeded+int(min(c.seeds[row+x], 1)), x
+			if first < 0 {
+				first = x
+			}
+		}
+		if first >= 0 {
+			bounds = bounds.union(Box{[3]int{first, y, z}, [3]int{last + 1, y + 1, z + 1}})
 		}
 	}
 	return bounds, cells, seeded

@@ -115,7 +115,7 @@ func (s *stage) valuesOf(t *tile) []float32 {
 
 // learn measures the noise and the intensities again, in a few tiles: smaller cells are noisier.
 func (s *stage) learn(tiles []*tile) {
-	const mostTiles, every = 12, 3
+	const mostTiles, every = 24, 3
 	var meter noiseMeter
 	count := min(len(tiles), mostTiles)
 	for i := range count {

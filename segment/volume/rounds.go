@@ -25,6 +25,7 @@ func (j *job) settle(c *coarse) error {
 			c.learnFromSources()
 		} else {
 			c.learnFromCut()
+			c.fixFarCells(problem.Fixed)
 		}
 		c.price(min(weight, c.trust.mostWeight), height)
 		for p, v := range c.values {
@@ -70,6 +71,20 @@ func (c *coarse) learnFromCut() {
 		}
 	}
 	c.intensities.fit(c.noise)
+}
+
+// fixFarCells leaves open only the cells round the objects of the last cut, which makes the next graph small.
+func (c *coarse) fixFarCells(fixed []bool) {
+	for p := range fixed {
+		fixed[p] = true
+	}
+	bounds, _, _ := c.found()
+	open := bounds.grow(each(roundReach)).intersect(c.all())
+	for y, z := range open.rows() {
+		for p := index(c.size, open.Min[0], y, z); p < index(c.size, open.Max[0], y, z); p++ {
+			fixed[p] = c.seeds[p] != 0
+		}
+	}
 }
 
 // price works out what each class costs each cell for where it lies, given the weight

@@ -61,11 +61,10 @@ func (j *job) thin(runs []seedRun, side float64, most int) (points []point, ok b
 // So outlines on a few slices close into a smooth surface. The fields add up to 1.
 func shapes(l *level, anchors []anchor, classes int) [][]float32 {
 	weights := fitSpline(anchors, classes, l.side()*anchorSlack)
-	// The fields are smooth, so they are worked out at every other cell.
 	sparse := *l
 	for axis := range sparse.size {
-		if l.size[axis] > 2 {
-			sparse.factor[axis], sparse.spacing[axis], sparse.size[axis] = 2*l.factor[axis], 2*l.spacing[axis], (l.size[axis]+2)/2
+		if l.size[axis] > shapeStep {
+			sparse.factor[axis], sparse.spacing[axis], sparse.size[axis] = shapeStep*l.factor[axis], float64(shapeStep)*l.spacing[axis], l.size[axis]/shapeStep+1
 		}
 	}
 	fields, distances := newFields(classes, product(sparse.size)), make([]float64, len(anchors)+1)

@@ -9,7 +9,7 @@ import (
 
 // A level is cut in tiles, so that memory follows a tile and not the scan. Each is cut
 // together with a rim of its neighbours, which leaves no seam.
-const tileSide, tileRim = 48, 3
+const tileSide, tileRim = 32, 2
 
 // A tile is some cells that are decided together.
 type tile struct {

@@ -6,7 +6,9 @@ package volume
 // The coarse cut.
 const (
 	coarseCells = 20000 // the most, for one object
-	mostAnchors = 160   // of all classes
+	roundReach  = 2     // in cells, by which the objects can outgrow their bounds in a round
+	shapeStep   = 2     // Shapes are smooth, so they are worked out at cells so far apart.
+	mostAnchors = 130   // of all classes
 )
 
 // Shapes, whose height is 1 at an object's anchors and 0 at the ground's.
