@@ -48,6 +48,9 @@ func encodeColourPNG(w io.Writer, img *image.NRGBA, bounds image.Rectangle) erro
 	if img.Rect == bounds && img.Opaque() {
 		p.kind, p.channels = pngRGB, 3
 	}
+	p.blank = func(top, bottom int) bool {
+		return bounds.Min.Y+bottom <= img.Rect.Min.Y || bounds.Min.Y+top > img.Rect.Max.Y
+	}
 	row := func(spare []byte, y int) []byte {
 		y += bounds.Min.Y
 		if y < img.Rect.Min.Y || y >= img.Rect.Max.Y {
@@ -75,6 +78,15 @@ func encodeGreyPNG(w io.Writer, img *image.Gray) error {
 			return spare
 		}
 		return img.Pix[y*img.Stride:][:len(spare)]
+	}
+	p.blank = func(top, bottom int) bool {
+		spare := make([]byte, p.size.X)
+		for y := top; y < bottom; y++ {
+			if !bytes.Equal(row(spare, y), row(spare, y-1)) {
+				return false
+			}
+		}
+		return true
 	}
 	return p.write(w, 1, row, func(into, row, above []byte) {
 		for start := 0; start < len(row); start += stretch {
@@ -114,6 +126,8 @@ type pngWriter struct {
 	size            image.Point
 	kind, filter    byte
 	channels, level int
+	// blank may report that some rows filter to zeros. All such strips are packed as one.
+	blank func(top, bottom int) bool
 }
 
 // A strip is some rows, packed.
@@ -154,6 +168,20 @@ func (p *pngWriter) write(w io.Writer, pixelBytes int, row func(spare []byte, y 
 		}
 		return packer.Flush()
 	}
+	var blank struct {
+		once sync.Once
+		strip
+		err error
+	}
+	packOrCopy := func(s *strip, top int) error {
+		if top+height >= p.size.Y || !p.blank(top, top+height) {
+			return pack(s, top)
+		}
+		blank.once.Do(func() { blank.err = pack(&blank.strip, top) })
+		s.Write(blank.Bytes())
+		s.sum = blank.sum
+		return blank.err
+	}
 
 	header := binary.BigEndian.AppendUint64(nil, uint64(p.size.X)<<32|uint64(p.size.Y))
 	out := append([]byte(pngSignature), pngChunk("IHDR", append(header, 8, p.kind, 0, 0, 0))...)
@@ -162,7 +190,7 @@ func (p *pngWriter) write(w io.Writer, pixelBytes int, row func(spare []byte, y 
 	strips[0].WriteString(zlibHeader)
 	for top := 0; top < p.size.Y; top += atOnce * height {
 		count := min((p.size.Y-top+height-1)/height, atOnce)
-		if err := parallel.Each(count, func(i int) error { return pack(&strips[i], top+i*height) }); err != nil {
+		if err := parallel.Each(count, func(i int) error { return packOrCopy(&strips[i], top+i*height) }); err != nil {
 			return err
 		}
 		for i := range count {

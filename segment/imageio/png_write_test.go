@@ -3,6 +3,7 @@ package imageio
 import (
 	"bytes"
 	"image"
+	"image/draw"
 	"image/png"
 	"math/rand/v2"
 	"testing"
@@ -39,5 +40,32 @@ func TestStripsJoinIntoOneStream(t *testing.T) {
 	got, err := png.Decode(bytes.NewReader(encoded(t, cutout, PNG)))
 	if err != nil || !bytes.Equal(got.(*image.NRGBA).Pix, cutout.Pix) {
 		t.Errorf("the pixels changed (%v)", err)
+	}
+}
+
+// padded is a cut-out that stores only its object's rectangle.
+type padded struct {
+	*image.NRGBA
+	object *image.NRGBA
+}
+
+func (p padded) Unpadded() *image.NRGBA { return p.object }
+
+// TestBlankStripsAreShared moves an object's first and last rows across the borders of strips.
+func TestBlankStripsAreShared(t *testing.T) {
+	const width, colourStrip, greyStrip = 1<<15 - 1, 8, 32
+	for shift := -1; shift <= 1; shift++ {
+		whole, mask := image.NewNRGBA(image.Rect(0, 3, width, 3+7*colourStrip)), image.NewGray(image.Rect(0, 0, width, 6*greyStrip))
+		object := whole.SubImage(image.Rect(5, 3+2*colourStrip+shift, 50, 3+4*colourStrip+shift)).(*image.NRGBA)
+		draw.Draw(object, object.Rect, image.White, image.Point{}, draw.Src)
+		draw.Draw(mask, image.Rect(5, greyStrip+shift, 50, 4*greyStrip+shift), image.White, image.Point{}, draw.Src)
+		got, err := png.Decode(bytes.NewReader(encoded(t, padded{whole, object}, PNG)))
+		if err != nil || !bytes.Equal(got.(*image.NRGBA).Pix, whole.Pix) {
+			t.Errorf("shift %d: the cut-out changed (%v)", shift, err)
+		}
+		got, err = png.Decode(bytes.NewReader(encoded(t, mask, PNG)))
+		if err != nil || !bytes.Equal(got.(*image.Gray).Pix, mask.Pix) {
+			t.Errorf("shift %d: the mask changed (%v)", shift, err)
+		}
 	}
 }

@@ -84,7 +84,7 @@ func fit(f *raster.Frame, size image.Point) raster.Plane {
 func newPlane(size image.Point, depth int) raster.Plane {
 	p := raster.Plane{Depth: depth}
 	p.Stride = size.X * p.SampleBytes()
-	p.Pix = make([]byte, p.Stride*size.Y)
+	p.Pix = raster.Bytes(p.Stride * size.Y)
 	return p
 }
 

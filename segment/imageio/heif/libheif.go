@@ -121,7 +121,7 @@ func (d *decoder) run(file []byte, length int) ([]byte, error) {
 	clear(d.memory)
 	d.memory = d.memory[:0]
 	if room := int(min(copies*(int64(length)+int64(len(file)))+overhead, math.MaxInt32)); cap(d.memory) < room-overhead/2 {
-		d.memory = make([]byte, 0, room)
+		d.memory = raster.Bytes(room)[:0]
 	}
 	ctx := experimental.WithMemoryAllocator(context.Background(),
 		experimental.MemoryAllocatorFunc(func(_, _ uint64) experimental.LinearMemory { return d }))

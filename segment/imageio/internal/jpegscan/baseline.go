@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/segcut/segcut/segment/imageio/internal/parallel"
+	"github.com/segcut/segcut/segment/imageio/internal/raster"
 )
 
 const side = 8 // of a block
@@ -120,7 +121,7 @@ func (s *scan) allocate(size image.Point) image.Image {
 	for i := range s.planes {
 		p := &s.planes[i]
 		p.stride = s.units.X * p.blocks.X * side
-		p.pix = make([]byte, p.stride*s.units.Y*p.blocks.Y*side)
+		p.pix = raster.Bytes(p.stride * s.units.Y * p.blocks.Y * side)
 	}
 	luma := s.planes[0]
 	if len(s.planes) == 1 {

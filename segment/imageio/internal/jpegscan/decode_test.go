@@ -203,3 +203,22 @@ func BenchmarkDecode(b *testing.B) {
 		}
 	})
 }
+
+func TestShortCutsChangeNoByte(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	s := newScales(bytes.Repeat([]byte{3}, side*side))
+	for round := range 600 {
+		part := []uint64{1, firstRow, firstColumn, leftHalf, upperHalf, leftHalf & upperHalf}[round%6]
+		short := block{used: 1 | part&rng.Uint64()}
+		for i := range short.coefficients {
+			short.coefficients[i] = int16(short.used >> i & 1 * uint64(rng.IntN(600)-300))
+		}
+		long := block{short.coefficients, 1<<64 - 1}
+		var got, want [side * side]byte
+		short.transform(got[:], side, s)
+		long.transform(want[:], side, s)
+		if got != want || short.coefficients != [side * side]int16{} {
+			t.Fatalf("round %d: got %v, want %v", round, got, want)
+		}
+	}
+}

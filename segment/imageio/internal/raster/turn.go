@@ -126,7 +126,7 @@ func (t Turn) planes(m *image.YCbCr, area image.Rectangle) image.Image {
 // move returns a turned copy of some pixels. It goes down short columns, which a swap
 // writes side by side.
 func (t Turn) move(pix []byte, stride int, size image.Point, pixelBytes int) []byte {
-	out := make([]byte, size.X*size.Y*pixelBytes)
+	out := Bytes(size.X * size.Y * pixelBytes)
 	origin, across, down := t.steps(size, pixelBytes)
 	parallel.Rows(size.Y, func(top, bottom int) {
 		for x := range size.X {

@@ -94,6 +94,14 @@ func (f *Frame) Picture(area image.Rectangle, turn Turn) (image.Image, error) {
 		return nil, err
 	}
 	origin, across, down := turn.steps(area.Size(), channels*sampleBytes)
+	if f.isPlain() {
+		parallel.Rows(area.Dy(), func(top, bottom int) {
+			for y := top; y < bottom; y++ {
+				f.convertPlainRow(pix, origin+y*down, across, area.Min.Add(image.Pt(0, y)), area.Dx(), &g)
+			}
+		})
+		return img, nil
+	}
 	parallel.Rows(area.Dy(), func(top, bottom int) {
 		var rows [4][]int64
 		for c := range rows {
@@ -134,8 +142,27 @@ func (f *Frame) blank(size image.Point) (img image.Image, pix []byte, channels i
 		m := image.NewNRGBA64(bounds)
 		return m, m.Pix, 4
 	}
-	m := image.NewNRGBA(bounds)
+	m := &image.NRGBA{Pix: Bytes(4 * size.X * size.Y), Stride: 4 * size.X, Rect: bounds}
 	return m, m.Pix, 4
+}
+
+// isPlain reports whether the frame is opaque and in colour, with three bytes for each
+// pixel, as libheif leaves a phone's photograph.
+func (f *Frame) isPlain() bool {
+	return f.Cb.Pix != nil && f.Alpha.Pix == nil && f.Matrix != identity && f.Cell == image.Pt(1, 1) && max(f.Y.Depth, f.Cb.Depth) <= 8
+}
+
+// convertPlainRow is convertRow for a plain frame, straight into pixels that lie a step apart.
+func (f *Frame) convertPlainRow(pix []byte, into, step int, at image.Point, width int, g *gains) {
+	const white = 0xff
+	row := func(p Plane) []byte { return p.Pix[at.Y*p.Stride+at.X:][:width] }
+	level := func(v int64) uint32 { return uint32(min(max(v>>fixedPoint, 0), white)) }
+	blues, reds := row(f.Cb), row(f.Cr)
+	for x, y := range row(f.Y) {
+		luma, cb, cr := (int64(y)-g.black)*g.luma+1<<(fixedPoint-1), int64(blues[x])-g.middle, int64(reds[x])-g.middle
+		pixel := level(luma+g.cr[0]*cr) | level(luma+g.cr[1]*cr+g.cb[1]*cb)<<8 | level(luma+g.cb[2]*cb)<<16
+		binary.LittleEndian.PutUint32(pix[into+x*step:], pixel|white<<24)
+	}
 }
 
 // convertRow fills rows with red, green, blue and straight alpha, from a point on.
