@@ -73,13 +73,17 @@ func (c *coarse) learnFromCut() {
 	c.intensities.fit(c.noise)
 }
 
-// fixFarCells leaves open only the cells round the objects of the last cut, which makes the next graph small.
+// fixFarCells leaves open only the cells round the objects of the last cut, which makes the next graph
+// small. Objects that are guessed, or came out too small, may have further to go.
 func (c *coarse) fixFarCells(fixed []bool) {
+	bounds, cells, _ := c.found()
+	open := bounds.grow(each(roundReach)).intersect(c.all())
+	if c.trust != painted() || 2*cells <= c.expected {
+		open = c.all()
+	}
 	for p := range fixed {
 		fixed[p] = true
 	}
-	bounds, _, _ := c.found()
-	open := bounds.grow(each(roundReach)).intersect(c.all())
 	for y, z := range open.rows() {
 		for p := index(c.size, open.Min[0], y, z); p < index(c.size, open.Max[0], y, z); p++ {
 			fixed[p] = c.seeds[p] != 0

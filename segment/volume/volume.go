@@ -9,8 +9,8 @@
 //
 // A surface costs its area, and less where it follows an edge in the scan. The sum
 // is made least by minimum cuts on a reduced window round the seeds (coarse.go,
-// rounds.go; search.go and fill.go choose the window), and then near the surface at finer sizes (refine.go). The weights are
-// in weights.go.
+// rounds.go), and then near the surface at finer sizes (refine.go). The window comes
+// from seeds (search.go), a box (fill.go) or points (sizes.go). The weights are in weights.go.
 package volume
 
 import (

@@ -202,6 +202,13 @@ func TestMistakesAreNamed(t *testing.T) {
 			t.Errorf("the error is %v, want %q", err, want)
 		}
 	}
+	bk, _ := flow.Lookup("bk")
+	const room = 16 << 20 // for the grid solver, and not for one that lists its arcs
+	for _, solver := range []flow.Solver{nil, bk} {
+		if _, err := Cut(t.Context(), scan, Hints{Box: Box{[3]int{0, 5, 0}, [3]int{45, 50, 20}}}, &Options{Exact: true, MaxMemory: room, Solver: solver}); (err == nil) != (solver == nil) {
+			t.Errorf("with the solver %v, the error is %v", solver, err)
+		}
+	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	if _, err := Cut(ctx, scan, Hints{Seeds: s.paint(1)}, &Options{Progress: func(float64) { cancel() }}); !errors.Is(err, context.Canceled) {
