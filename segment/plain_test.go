@@ -41,7 +41,7 @@ func TestStudioScenes(t *testing.T) {
 	if testing.Verbose() {
 		scenes = 10
 	}
-	least := map[string]float64{"pale": 0.75, "signature": 0.85, "necklace": 0.85, "ruled": 0.78, "dimmed": 0.85, "bag": 0.7}
+	least := map[string]float64{"pale": 0.75, "signature": 0.85, "necklace": 0.85, "ruled": 0.8, "dimmed": 0.85, "bag": 0.7}
 	for _, kind := range studio.Kinds {
 		var overlap, opacity float64
 		var faults, places int

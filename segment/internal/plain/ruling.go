@@ -68,33 +68,36 @@ func (e *evidence) rules(way axis) (found []rule) {
 	return found
 }
 
-// follow returns the line that starts at some place on one end of an axis, if there is one.
+// follow returns the line that starts at some place on one end of an axis, as far as it can be followed.
 func (e *evidence) follow(way axis, start, step int) (line rule, ok bool) {
-	const trial = 8 // the steps in which a line must first show, and after which it must have shown in half
+	const trial = 12 // the steps for which a line may fail to show, and a third of them at its start
 	var contrasts []int
-	y, slope, usual, hidden := float64(start), 0.0, 0, 0
-	for x := (way.length - 1) * (1 - step) / 2; x >= 0 && x < way.length && y >= 0 && y <= float64(way.breadth-1); x += step {
+	y, slope, usual, hidden, gap := float64(start), 0.0, 0, 0, 0
+	for x := (way.length - 1) * (1 - step) / 2; x >= 0 && x < way.length && y >= 0 && y <= float64(way.breadth-1) && gap < trial; x += step {
 		row := int(y + 0.5)
 		line.middles = append(line.middles, int32(x*way.along+row*way.across))
 		peak, contrast := e.ridgeNear(way, x, row)
 		switch isFirst := len(contrasts) == 0; {
 		case isFirst && (contrast == 0 || peak != start):
-			if len(line.middles) > trial/2 {
+			if len(line.middles) > trial/3 {
 				return rule{}, false
 			}
 		case !isFirst && e.isHidden(way, x, row, usual):
 			hidden++
+			if len(line.middles) > 4*trial { // The slope so far is steadier than the latest.
+				slope = (y - float64(start)) / float64(len(line.middles))
+			}
 		case contrast > 0:
-			contrasts = append(contrasts, contrast)
+			contrasts, gap = append(contrasts, contrast), 0
 			usual += (contrast - usual) / min(len(contrasts), trial)
 			miss := float64(peak) - y
 			y, slope = y+float64(pull*miss), slope+float64(turn*miss) // The conversions forbid fused multiply-add.
-		case len(line.middles) > trial && 2*len(contrasts) < len(line.middles)-hidden:
-			return rule{}, false
+		default:
+			gap++
 		}
 		y += slope
 	}
-	if shown := len(line.middles) - hidden; shown < way.length/trial || shown < hidden/2 || float64(len(contrasts)) <= leastOnRule*float64(shown) {
+	if shown := len(line.middles) - hidden; shown < max(way.length/trial, 2*trial) || shown < hidden/2 || float64(len(contrasts)) <= leastOnRule*float64(shown) {
 		return rule{}, false
 	}
 	slices.Sort(contrasts)
