@@ -3,6 +3,7 @@ package cut_test
 import (
 	"fmt"
 	"image"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -93,5 +94,36 @@ func TestThePriorMayKeepSpecks(t *testing.T) {
 		if got, _ := follow(t, s); got != want {
 			t.Errorf("keeping specks %v, the object spans %v, want %v", keep, got, want)
 		}
+	}
+}
+
+func TestAWaveringRimIsFaired(t *testing.T) {
+	full := &level.Level{Size: size, Factor: 1, Colours: make([]pixel.RGB, size.Pixels()), Fixed: make([]pixel.Label, size.Pixels())}
+	taught, rng := slices.Repeat([]pixel.Label{pixel.Background}, size.Pixels()), rand.New(rand.NewPCG(1, 2))
+	for p := range taught {
+		grey := uint8(40 + rng.IntN(50) + rng.IntN(50))
+		if size.Point(p).In(light) {
+			grey, taught[p] = grey+30, pixel.Object
+		}
+		full.Colours[p] = pixel.RGB{grey, grey, grey}
+	}
+	length := func(colourWeight float32) (steps int) {
+		s := &stencil{areas: []image.Rectangle{light}, odds: 1}
+		s.plan = prior.Plan{Coarse: full.Reduce(4), Labels: full.WithFixed(taught).Reduce(4).Fixed, Rounds: 1, ColourWeight: colourWeight, Smoothness: 0.6}
+		out, err := cut.Run(t.Context(), full, s, cut.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for p := size.Width; p < size.Pixels(); p++ {
+			for _, q := range []int{p - 1, p - size.Width} {
+				if out.Labels[p] != out.Labels[q] {
+					steps++
+				}
+			}
+		}
+		return steps
+	}
+	if faired, raw, square := length(0.99), length(1), 4*light.Dx(); faired < square*9/10 || 3*(faired-square) > 2*(raw-square) {
+		t.Errorf("the outline is %d long, and %d unfaired, round a square of %d", faired, raw, square)
 	}
 }

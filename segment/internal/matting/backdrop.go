@@ -14,6 +14,8 @@ const (
 	leastBrightest  = 32     // Darker samples are of deep data that uses little of its range.
 	extentsPerRim   = 16     // The rim lies one part in so many of the object's width plus height from it.
 
+	evenWall = 2 // in levels: how uneven a wall or a clear sky may be
+
 	leastTint = 6 // by which a screen's channel outshines the others in a pixel that it has tinted
 
 	hairReaches, spillReaches = 4, 3 // how many times the band's reach each is followed
@@ -30,7 +32,7 @@ type backdrop struct {
 }
 
 // findBackdrop returns the ground round an outline, or nil if it is not to be relied on.
-// Unless the mask was cut against it, only a screen or a trimap says that all else is object.
+// Unless the mask was cut against it, only a screen, an even wall or a trimap says that all else is object.
 func findBackdrop(problem Problem, outline image.Rectangle) *backdrop {
 	size, corner := pixel.SizeOf(problem.Mask.Rect), problem.Mask.Rect.Min
 	stride := int(math.Ceil(math.Sqrt(float64(size.Pixels()) / backdropSamples)))
@@ -52,10 +54,10 @@ func findBackdrop(problem Problem, outline image.Rectangle) *backdrop {
 	if brightest < leastBrightest || !problem.Plain && !rim.IsPlain() {
 		return nil
 	}
-	d := &backdrop{lit: rim.Ground(), stride: int32(stride), screen: rim.Screen()}
-	if !problem.Plain && !problem.Trimap && d.screen == 0 {
+	if !problem.Plain && !problem.Trimap && rim.Screen() == 0 && max(rim.Uneven, rim.Rough) > evenWall {
 		return nil
 	}
+	d := &backdrop{lit: rim.Ground(), stride: int32(stride), screen: rim.Screen()}
 	d.area = bytes.Count(sides, []byte{pixel.Object}) * stride * stride
 	d.shade(pic, pic.OpenOutline(sides, 1))
 	return d

@@ -9,7 +9,7 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// SureGain, in nats, is the least of a pixel that is beyond doubt.
+// SureGain is the least gain, in nats, of a pixel that is beyond doubt.
 const SureGain = 3
 
 const (

@@ -29,7 +29,7 @@ const (
 	several                            = 3
 
 	// A figure that lines much of its rectangle, which is much of the picture, may be a photo with a border.
-	borderedRim, borderedArea = 0.45, 0.5
+	borderedRim, borderedArea, framedArea = 0.45, 0.5, 0.8
 )
 
 // IsConvincing reports whether the figure is more to be trusted than an opinion.
@@ -44,7 +44,7 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	d, uneven := f.doubt(odds, extent), max(f.rim.Uneven, f.rim.Rough)
 	isClear := slices.Min(f.rim.Clear[:]) >= clearSide
 	switch {
-	case d.added > some && f.isBordered(extent):
+	case d.added > some && f.isBordered(extent, d.filled):
 		return false
 	case f.ground.Screen() > 0: // Hair is vague, and so are plain clothes.
 		return d.lost <= some && (d.vague-d.crossing <= some/2 && uneven <= evenTable || d.vague <= some/2)
@@ -87,11 +87,14 @@ func (f *Figure) isBlank() bool {
 	return f.inside != f.Bounds() && f.ground.Light <= evenPaper+leastStep && strays <= pixel.SizeOf(f.inside).Pixels()/pixelsPerStray
 }
 
-func (f *Figure) isBordered(extent image.Rectangle) bool {
+func (f *Figure) isBordered(extent image.Rectangle, filled float64) bool {
 	inner, covered := extent.Inset(edgeReach), 0
 	size := pixel.SizeOf(inner)
 	if float64(size.Pixels()) < borderedArea*float64(f.Pixels()) || f.inside != f.Bounds() {
 		return false
+	}
+	if share(size.Pixels(), f.Pixels()) > framedArea && filled > borderedArea && f.isSolid() { // Its dark parts may merge with a dark border.
+		return true
 	}
 	size.EachBorder(func(p int) {
 		if f.Labels[f.Index(size.Point(p).Add(inner.Min))] == pixel.Object {
