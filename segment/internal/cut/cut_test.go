@@ -109,7 +109,7 @@ func TestAWaveringRimIsFaired(t *testing.T) {
 	}
 	length := func(colourWeight float32) (steps int) {
 		s := &stencil{areas: []image.Rectangle{light}, odds: 1}
-		s.plan = prior.Plan{Coarse: full.Reduce(4), Labels: full.WithFixed(taught).Reduce(4).Fixed, Rounds: 1, ColourWeight: colourWeight, Smoothness: 0.6}
+		s.plan = prior.Plan{Coarse: full.Reduce(4), Labels: full.WithFixed(taught).Reduce(4).Fixed, Rounds: 1, ColourWeight: colourWeight, Smoothness: 0.05}
 		out, err := cut.Run(t.Context(), full, s, cut.Options{})
 		if err != nil {
 			t.Fatal(err)
