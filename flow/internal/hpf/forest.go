@@ -1,13 +1,11 @@
 package hpf
 
-import "github.com/segcut/segcut/flow/internal/residual"
-
 // explore searches a strong root's tree, through nodes of its label, for a merger.
 // Each dead end is relabelled, and so drops out of later searches. If it finds one
 // before that befalls the root, it hangs the tree from it and reports so.
 func (s *solver[C]) explore(root int32) (merged bool) {
 	arcs, label, nodes, own := s.Arcs, s.label, s.nodes, s.label[root]
-	route, work, raised := s.scratch[:0], 0, int32(0)
+	route, risen, work := s.route[:0], s.history.risen, 0
 	for v := root; label[v] == own; {
 		n, end := &nodes[v], s.First[v+1]
 		a := n.formerUp
@@ -15,7 +13,7 @@ func (s *solver[C]) explore(root int32) (merged bool) {
 			for a = n.cursor; a < end; a++ {
 				arc := &arcs[a]
 				fall := own - label[arc.Head]
-				if (fall^1)|saturated(arc.Residual) == 0 || fall|(nodes[arc.Head].up^arc.Sister) == 0 {
+				if (fall^1)|saturated(int64(arc.Residual)) == 0 || fall|(nodes[arc.Head].up^arc.Sister) == 0 {
 					break
 				}
 			}
@@ -27,7 +25,7 @@ func (s *solver[C]) explore(root int32) (merged bool) {
 			route, v = append(route, a), arcs[a].Head
 			continue
 		}
-		raised++
+		risen = append(risen, v)
 		label[v], n.cursor, n.formerUp = own+1, s.First[v], None
 		if v != root {
 			route, v = route[:len(route)-1], arcs[n.up].Head
@@ -38,9 +36,13 @@ func (s *solver[C]) explore(root int32) (merged bool) {
 		n := &nodes[v]
 		n.formerUp, n.up, v = n.up, a, arcs[a].Head
 	}
-	s.scratch = route
-	s.Relabels += int64(raised)
-	s.levels.Raise(own, raised)
+	s.route = route
+	if before := len(s.history.risen); len(risen) > before {
+		s.Relabels += int64(len(risen) - before)
+		s.levels.Raise(own, int32(len(risen)-before))
+		s.history.risen = risen
+		s.history.note(own+1, before)
+	}
 	s.stop.After(work)
 	return len(route) > 0
 }
@@ -71,23 +73,6 @@ func (s *solver[C]) carry(v int32) {
 	s.stop.After(PushWork * steps)
 }
 
-// retire gives a whole tree the label of nodes that cannot reach the sink.
-func (s *solver[C]) retire(root int32) {
-	s.Gaps++
-	tree := append(s.scratch[:0], root)
-	for i := 0; i < len(tree); i++ {
-		v := tree[i]
-		s.levels.Leave(s.label[v])
-		s.label[v] = residual.Unreached
-		for _, arc := range s.Out(v) {
-			if s.nodes[arc.Head].up == arc.Sister {
-				tree = append(tree, arc.Head)
-			}
-		}
-	}
-	s.scratch = tree
-}
-
 // mergeAtOnce looks a few arcs ahead for a merger at the root itself, which most
 // steps have, and carries the excess over it. It reports whether there was one.
 func (s *solver[C]) mergeAtOnce(root int32) bool {
@@ -95,7 +80,7 @@ func (s *solver[C]) mergeAtOnce(root int32) bool {
 	arcs, label, n := s.Arcs, s.label, &s.nodes[root]
 	below := label[root] - 1
 	for a, end := n.cursor, min(n.cursor+ahead, s.First[root+1]); a < end; a++ {
-		if arc := &arcs[a]; (label[arc.Head]^below)|saturated(arc.Residual) == 0 {
+		if arc := &arcs[a]; (label[arc.Head]^below)|saturated(int64(arc.Residual)) == 0 {
 			s.stop.After(VisitWork + int(a-n.cursor))
 			n.up = a
 			s.carry(root)
@@ -106,4 +91,4 @@ func (s *solver[C]) mergeAtOnce(root int32) bool {
 }
 
 // saturated returns 0 for an arc with room. Such zeros join two tests into one branch.
-func saturated[C residual.Capacity](room C) int32 { return int32((int64(room) - 1) >> 63) }
+func saturated(room int64) int32 { return int32((room - 1) >> 63) }

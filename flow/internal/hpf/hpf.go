@@ -19,7 +19,7 @@
 // The forest here is only an arc from each node to its parent. A node reads its
 // arcs once for each label, and takes mergers and children in the order in which it
 // meets them. The search yields a route from the root, whose arcs become their
-// tails' ways up.
+// tails' ways up. At a gap, all nodes above it are cut off at once (history.go).
 //
 // One thing is added to the method. After a linear amount of work the trees are
 // dissolved and the labels made exact again, as in global relabelling. The flow
@@ -59,8 +59,8 @@ type solver[C residual.Capacity] struct {
 	label   []int32 // 1 at a deficit
 	nodes   []node
 	levels  Levels
-	order   []int32 // of the search for distances; between searches, the levels' links
-	scratch []int32
+	history history
+	route   []int32 // scratch for explore
 	stop    *engine.Stop
 }
 
@@ -88,10 +88,9 @@ func open[C residual.Capacity](p engine.Problem) *solver[C] { return on(residual
 
 func on[C residual.Capacity](g *residual.Folded[C]) *solver[C] {
 	n := len(g.Excess)
-	order := memory.Make[int32](n)
 	return &solver[C]{
 		Folded: g, label: memory.Make[int32](n), nodes: memory.Make[node](n),
-		levels: NewLevels(order), order: order,
+		levels: NewLevels(memory.Make[int32](n)), history: newHistory(n),
 	}
 }
 
@@ -125,7 +124,7 @@ func (s *solver[C]) Run(stop *engine.Stop) error {
 // whether any excess can still reach a deficit.
 func (s *solver[C]) restart() bool {
 	s.GlobalRelabels++
-	s.levels.Count(s.Distances(s.label, s.order, s.stop), s.label)
+	s.levels.Count(s.Distances(s.label, s.history.order, s.stop), s.label)
 	if s.stop.Now() {
 		return false
 	}
@@ -137,6 +136,7 @@ func (s *solver[C]) restart() bool {
 	if s.levels.Idle() {
 		return false
 	}
+	s.history.begin(&s.levels)
 	for v, first := range s.First[:len(s.nodes)] {
 		s.nodes[v] = node{up: None, cursor: first, formerUp: None}
 	}
@@ -150,7 +150,9 @@ func (s *solver[C]) step() bool {
 	case root == None:
 		return false
 	case stranded:
-		s.retire(root)
+		s.Gaps++
+		s.levels.dropFrom(s.label[root])
+		s.history.cutOff(int(s.label[root]), s.label)
 	case s.mergeAtOnce(root):
 	case s.explore(root):
 		s.carry(root)

@@ -18,8 +18,15 @@ func TestForestStaysNormalised(t *testing.T) {
 		s := open[int32](p)
 		s.stop = enginetest.Never()
 		for more := s.restart(); more; more = s.step() {
+			counted := 0
+			for _, level := range s.levels.levels {
+				counted += int(level.nodes)
+			}
 			for v, n := range s.nodes {
-				if n.up != None {
+				if s.label[v] != residual.Unreached {
+					counted--
+				}
+				if n.up != None && s.label[v] != residual.Unreached {
 					parent := s.Arcs[n.up].Head
 					if s.Excess[v] != 0 || s.label[v] < s.label[parent] {
 						t.Fatalf("seed %d: node %d is no root, and has an excess or a label below its parent's", seed, v)
@@ -30,6 +37,9 @@ func TestForestStaysNormalised(t *testing.T) {
 						t.Fatalf("seed %d: a residual arc from node %d falls by more than one", seed, v)
 					}
 				}
+			}
+			if counted != 0 {
+				t.Fatalf("seed %d: the levels count %d nodes too many", seed, counted)
 			}
 		}
 		splits, gaps = splits+s.Splits, gaps+s.Gaps

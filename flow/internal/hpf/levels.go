@@ -41,6 +41,11 @@ func (l *Levels) Raise(label, nodes int32) {
 	l.levels[label+1].nodes += nodes
 }
 
+// dropFrom forgets the nodes of a label and above.
+func (l *Levels) dropFrom(label int32) {
+	l.levels, l.highest = l.levels[:label], min(l.highest, label-1)
+}
+
 // Leave counts a node out.
 func (l *Levels) Leave(label int32) { l.levels[label].nodes-- }
 
