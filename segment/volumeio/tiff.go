@@ -58,7 +58,7 @@ func (f *file) openTIFF() error {
 func newLayout(page *ifd.Directory) (*tiffblock.Layout, error) {
 	l, err := tiffblock.New(page, nil)
 	if feature, ok := errors.AsType[tiffblock.Unsupported](err); ok {
-		return nil, fmt.Errorf("a stack with %s is not read: save it again from Fiji, or with zlib", feature)
+		return nil, fmt.Errorf("a stack with %w is not read: save it again from Fiji, or with zlib", feature)
 	}
 	return l, damaged(cmp.Or(page.Err, err))
 }

@@ -19,7 +19,8 @@ import (
 
 // The values of ifd.Compression that are read, and JPEG, which needs a [Decoder].
 const (
-	Plain, JPEG = 1, 7
+	Plain = 1
+	JPEG  = 7
 
 	lempelZiv, deflate, packBits, oldDeflate, oldZstd, zstandard = 5, 8, 32773, 32946, 34926, 50000
 )

@@ -18,7 +18,11 @@ type Unsupported string
 func (u Unsupported) Error() string { return string(u) }
 
 // The values of ifd.SampleFormat that are read.
-const Unsigned, Signed, Float = 1, 2, 3
+const (
+	Unsigned = iota + 1
+	Signed
+	Float
+)
 
 // The values of ifd.Predictor.
 const noPredictor, horizontal, floating = 1, 2, 3

@@ -66,7 +66,7 @@ func (l *Layout) stored(block int) []byte {
 	case l.decode == nil:
 		length = worstGrowth*plain + framing
 	}
-	if stated := l.lengths.At(block); stated > 0 && !(l.Compression == Plain && l.count().Y == 1) { // ImageJ's one length can be wrong.
+	if stated := l.lengths.At(block); stated > 0 && (l.Compression != Plain || l.count().Y > 1) { // ImageJ's one length can be wrong.
 		length = min(length, stated)
 	}
 	return l.tags.Slice(at, min(length, l.tags.Length-min(at, l.tags.Length)))
