@@ -37,7 +37,7 @@ type trust struct {
 
 // painted is the trust in shapes through seeds.
 func painted() trust {
-	return trust{height: surfaceHeight, rounds: 3, mostWeight: math.MaxFloat32, core: math.MaxFloat32}
+	return trust{height: surfaceHeight, rounds: 3, mostWeight: mostShapeWeight, core: math.MaxFloat32}
 }
 
 // cutCoarse cuts a window. The anchors must include one of each class.
@@ -160,4 +160,10 @@ func (c *coarse) found() (bounds Box, cells, seeded int) {
 		}
 	}
 	return bounds, cells, seeded
+}
+
+// volume returns about how many voxels are not ground.
+func (c *coarse) volume() float64 {
+	_, cells, _ := c.found()
+	return float64(cells * product(c.factor))
 }

@@ -97,7 +97,11 @@ func (j *job) cutWithin(anchors []anchor, around []bearing, reach, radius float6
 			open++
 		}
 	}
-	loose := open >= looseDirections
+	loose, t := open >= looseDirections, painted()
+	if loose {
+		t.mostWeight, t.core = sliceWeight, guessedCore
+	}
+	var last *coarse
 	for window := (Box{}); ; reach, radius = 2*reach, 2*radius {
 		all := slices.Clone(anchors)
 		for _, b := range around {
@@ -105,15 +109,16 @@ func (j *job) cutWithin(anchors []anchor, around []bearing, reach, radius float6
 				all = append(all, anchor{b.edge.plus(b.direction, max(reach, radius-b.extent)), ground})
 			}
 		}
-		t := painted()
-		if loose {
-			t.mostWeight, t.core = sliceWeight, guessedCore
-		}
 		window = window.union(j.windowRound(all, true))
 		c, err := j.cutCoarse(window, all, t)
 		if err != nil {
 			return nil, err
 		}
+		if last != nil && c.volume() > mostGrowth*last.volume() { // It has leaked into its surroundings.
+			last.guessed = loose
+			return last, nil
+		}
+		last = c
 		bounds, _, _ := c.found()
 		for axis, length := range window.size() {
 			if !bounds.empty() && bounds.Min[axis] == 0 {

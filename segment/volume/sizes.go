@@ -26,7 +26,7 @@ func (j *job) trySizes(anchors []anchor, around []bearing) (best *coarse, err er
 			return nil, err
 		}
 		bounds, cells, seeded := c.found()
-		volume := float64(cells * product(c.factor))
+		volume := c.volume()
 		change := math.Abs(math.Log(volume / lastVolume))
 		if 2*product(bounds.size())*product(c.factor) > product(j.limit.size()) { // It has no room to grow.
 			change = max(change, 3*math.Log(reachStep))

@@ -25,6 +25,7 @@ const (
 	// After each cut, the weight follows its surface's likeness, and the
 	// height moves part of the way to that of its edges.
 	usualLikeness, heightTrust = 0.246, 0.5
+	mostShapeWeight            = 18
 )
 
 // Shapes through anchors that are only guessed count for less, and all above
@@ -46,6 +47,8 @@ const (
 	// Between the ground's seeds, the horizon lies horizonGap times as far from the objects' as they
 	// do, and no nearer to the middle than horizonRadius times their distance.
 	horizonGap, horizonRadius = 1.9, 1
+	// mostGrowth is the factor by which an object can really grow when the horizon is moved out.
+	mostGrowth = 2
 )
 
 // Geodesic distances.
