@@ -94,8 +94,8 @@ func (v *view) gain(p int) float32 {
 			return byMixture
 		}
 		return mostGain
-	case depth < 0 && v.level.Factor == v.Scene.Factor && int(v.low[square]) > v.ground.Light && v.hasShadowHue(square):
-		return byPlace // The figure's cut has told this shadow from the edge already.
+	case depth < 0 && v.level.Factor == v.Scene.Factor && int(v.low[square]) > v.ground.Light && v.hueRinging(square) > 1 && v.hasShadowHue(square):
+		return byPlace // The figure's cut has told this shadow from a coloured edge already.
 	case high-low <= doubt+leastStep || 2*low > high || 2*high < 3*shadow:
 		return byPlace
 	}

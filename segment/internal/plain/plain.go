@@ -44,7 +44,7 @@ type Figure struct {
 // IsLikely reports whether a level at full size may have a plain ground. On most photos it costs next to nothing.
 func IsLikely(full *level.Level) bool {
 	rim := rimOf(full)
-	return rim.IsPlain() && (rim.Uneven <= evenPaper+1 || rim.Screen() > 0) ||
+	return rim.IsPlain() && (rim.Uneven <= evenPaper+1 || rim.Screen() > 0 || rim.MayBeSheet()) ||
 		rim.MayBeSheet() && rimOf(full.Reduce(full.FactorFor(scenePixels))).Sheet() != nil
 }
 

@@ -49,7 +49,7 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 	case f.ground.Screen() > 0: // Hair is vague, and so are plain clothes.
 		return d.lost <= some && (d.vague-d.crossing <= some/2 && uneven <= evenTable || d.vague <= some/2)
 	case d.thin >= strokeThin && d.soft <= crispOutline && d.vague <= some: // writing
-		return (uneven <= evenPaper || f.onSheet) && (d.crossing <= little || uneven <= evenStudio || f.ruling != nil)
+		return (uneven <= evenPaper || f.rim.MayBeSheet()) && (d.crossing <= little || uneven <= evenStudio || f.ruling != nil)
 	case uneven > evenTable:
 		return false
 	case d.thin >= chainThin && d.filled <= chainFilled: // a chain or a wire
@@ -58,10 +58,12 @@ func (f *Figure) IsConvincing(odds func(p int) float32) bool {
 		return false
 	case d.crossing > little: // a table or a perch, unless it is the body of a drawn head
 		return d.crossing > 1-2*much && d.soft < drawnOutline && uneven <= evenStudio && d.loose < trace
-	case d.soft <= crispOutline && d.vague <= some && (d.pieces >= several && d.lost <= much || d.loose >= trace/2): // a logo, or things laid out
+	case d.soft <= crispOutline && d.vague <= some && (d.pieces >= several && d.lost <= much || d.loose >= trace/2 || d.loose > 0 && uneven <= evenStudio): // a logo, or things laid out
 		return isClear || uneven == 0 || f.ruling != nil
 	case uneven > evenStudio:
 		return false
+	case d.pieces > several && d.soft <= fineOutline && d.vague <= trace && d.lost <= some: // things with their shadows
+		return isClear
 	case d.contrast < paleContrast: // An opinion takes in the shadows of a pale thing.
 		return isClear && d.soft <= paleOutline && d.vague <= little && d.lost <= much
 	case d.soft > photoOutline || d.vague > trace:
