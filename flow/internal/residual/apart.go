@@ -17,15 +17,21 @@ func FarApart(steps int) func(engine.Engine) bool {
 	}
 }
 
-// Oversupplied reports whether the excesses come to several times the deficits. Then it
-// is the deficits that should move: what moves must arrive, or climb until it is cut off.
+// Oversupplied reports whether the excesses come to several times the deficits, and those
+// are few. Then it is the deficits that should move: each amount that moves must arrive,
+// or climb until it is cut off.
 func Oversupplied[T int16 | int32 | int64](excesses []T) bool {
-	const several = 4
+	const several, few = 4, 8
 	var supply, demand int64
+	deficits := 0
 	for _, excess := range excesses {
-		supply, demand = supply+max(int64(excess), 0), demand+max(-int64(excess), 0)
+		if excess < 0 {
+			demand, deficits = demand-int64(excess), deficits+1
+		} else {
+			supply += int64(excess)
+		}
 	}
-	return supply/several > demand
+	return supply/several > demand && deficits < len(excesses)/few
 }
 
 // NotOversupplied is the opposite, as a test of an engine.
