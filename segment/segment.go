@@ -12,6 +12,7 @@ package segment
 import (
 	"context"
 	"image"
+	"slices"
 
 	"github.com/segcut/segcut/flow"
 	"github.com/segcut/segcut/segment/internal/claim"
@@ -108,15 +109,17 @@ func (s *Session) cutWithin(ctx context.Context, known *hint.Constraints) (*Resu
 	}
 	known.CloseTransparent(out.Labels, window)
 	known.CloseTransparent(out.Doubted, window)
-	// The constraints become the mask in place, which spares an array of the picture's size.
-	pixel.Paste(known.Fixed, known.Size, window, out.Labels)
-	pixel.Shade(known.Fixed, known.Fixed)
-	res := &Result{
-		Mask:  &image.Gray{Pix: known.Fixed, Stride: known.Width, Rect: bounds},
-		Prior: Prior(out.Prior), Rounds: out.Rounds, source: s.img,
-	}
-	res.Certainty = certainty(full, out.Labels, guide.Gains(full))
+	res := &Result{Prior: Prior(out.Prior), Rounds: out.Rounds, Certainty: certainty(full, out.Labels, guide.Gains(full)), source: s.img}
 	res.tellOf(out.Last)
+	// The constraints become the mask in place, which spares an array of the picture's size.
+	// The levels may share them, and a claim has yet to read those.
+	shades := known.Fixed
+	if s.claims {
+		shades = slices.Clone(shades)
+	}
+	pixel.Paste(shades, known.Size, window, out.Labels)
+	pixel.Shade(shades, shades)
+	res.Mask = &image.Gray{Pix: shades, Stride: known.Width, Rect: bounds}
 	if s.claims {
 		res.claim = claim.OfCut(res.Mask, full, corner, cut.Odds(full, guide, out.Labels))
 	}

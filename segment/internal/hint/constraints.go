@@ -81,12 +81,16 @@ func (c *Constraints) Window() image.Rectangle {
 	return withMargin(open).Intersect(c.shown)
 }
 
-// Level returns a window of the picture and of its constraints, at full size.
+// Level returns a window of the picture and of its constraints, at full size. If that is all of
+// it, the level shares c.Fixed.
 func (c *Constraints) Level(window image.Rectangle, workers *pixel.Workers) *level.Level {
 	l := &level.Level{
 		Size: pixel.SizeOf(window), Factor: 1, Workers: workers,
 		Colours: pixel.ReadColours(c.picture, window.Add(c.bounds.Min), workers),
-		Fixed:   pixel.Crop(c.Fixed, c.Size, window),
+		Fixed:   c.Fixed,
+	}
+	if window != c.Bounds() {
+		l.Fixed = pixel.Crop(c.Fixed, c.Size, window)
 	}
 	c.openTransparent(l.Fixed, window)
 	if c.Guess != nil {

@@ -146,7 +146,8 @@ func ReadShownColours(img image.Image, area image.Rectangle, workers *Workers) [
 		rest := colours[top*area.Dx():]
 		visitRows(img, image.Rect(area.Min.X, area.Min.Y+top, area.Max.X, area.Min.Y+bottom), opaque, func(row []uint8) {
 			for x := range rest[:area.Dx()] {
-				rest[x] = RGB(row[Channels*x:])
+				c := row[Channels*x:][:Channels] // A conversion to RGB would call memmove.
+				rest[x] = RGB{c[0], c[1], c[2]}
 			}
 			rest = rest[area.Dx():]
 		})
