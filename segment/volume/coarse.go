@@ -43,7 +43,7 @@ func painted() trust {
 // cutCoarse cuts a window. The anchors must include one of each class.
 func (j *job) cutCoarse(window Box, anchors []anchor, t trust) (*coarse, error) {
 	const mostShares = 12 // Each region but the ground brings its share of cells.
-	c := &coarse{level: j.reduced(window, coarseCells*min(len(j.labels)-1, mostShares)), trust: t}
+	c := &coarse{level: j.reduced(window, (coarseCells<<(thinGrowth*j.thinner))*min(len(j.labels)-1, mostShares)), trust: t}
 	c.values = j.read(&c.level, c.all())
 	c.floor = lowest(c.values)
 	replaceNaN(c.values, c.floor)
@@ -53,7 +53,11 @@ func (j *job) cutCoarse(window Box, anchors []anchor, t trust) (*coarse, error) 
 	c.shapes = shapes(&c.level, anchors, len(j.labels))
 	c.guessSources()
 	// Where light is counted, as in PET and microscopes, a bright object is rougher than its ground.
-	c.roughness = float32(math.Pow(float64(max(1, min(c.ownNoise()/c.noise, math.MaxInt16))), roughnessPower))
+	// Within a thin one, the steps are its edges and no noise.
+	c.roughness = 1
+	if j.thinner == 0 {
+		c.roughness = float32(math.Pow(float64(max(1, min(c.ownNoise()/c.noise, math.MaxInt16))), roughnessPower))
+	}
 	c.noise *= c.roughness
 	c.remoteness, c.nearby = remoteness(j.distances(c)), make([]bool, len(c.values))
 	for p, f := range c.shapes[ground] {

@@ -143,3 +143,13 @@ func (c *coarse) faces() iter.Seq2[int, int] {
 		}
 	}
 }
+
+// thin reports whether the objects have much surface for their cells.
+func (c *coarse) thin() bool {
+	faces := 0
+	for range c.faces() {
+		faces++
+	}
+	_, cells, _ := c.found()
+	return float64(faces) > thinFaces*float64(cells)
+}

@@ -82,6 +82,10 @@ func (j *job) search() (*coarse, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.thin() && !c.full() && j.thinner < mostThinner {
+		j.thinner++
+		return j.search()
+	}
 	if _, cells, _ := c.found(); cells < int(leastFill*float64(c.expected)) { // The ground's seeds are far off.
 		return j.trySizes(anchors, around)
 	}

@@ -134,3 +134,31 @@ func TestAGuessIsOwnedUpTo(t *testing.T) {
 		}
 	}
 }
+
+// The vessel is thinner than the cells of a first coarse cut.
+func TestAThinVesselIsFollowedFromThreeSlices(t *testing.T) {
+	f := phantom{size: [3]int{90, 90, 90}, spacing: point{1, 1, 1}, centre: point{45.5, 73, 45.5}}
+	f.depth = func(p point) float64 {
+		turn := (p[2] - 45.5) / 22
+		return 2.2 - math.Hypot(p[0]-45.5-28*math.Sin(turn), p[1]-45-28*math.Cos(turn))/1.3
+	}
+	f.value = func(_ point, depth float64, rng *rand.Rand) float64 { return 6*blurred(depth, 1) + rng.NormFloat64() }
+	scan, truth, _, depths := f.render(t)
+	seeds := make([]uint8, len(depths))
+	for p, depth := range depths {
+		switch v := position(f.size, p); {
+		case v[2]%35 != 10:
+		case depth > 1:
+			seeds[p] = Object
+		case depth < -3 && depth > -4:
+			seeds[p] = Background
+		}
+	}
+	res, err := Cut(t.Context(), scan, Hints{Seeds: seeds}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := dice(res, truth, Object); got < 0.85 {
+		t.Errorf("Dice is %.3f", got)
+	}
+}

@@ -11,6 +11,10 @@ const (
 	mostAnchors = 130   // of all classes
 )
 
+// Objects with more than thinFaces to a cell, as a vessel under three cells wide has, are cut
+// again with 2^thinGrowth times the cells, at most mostThinner times.
+const thinFaces, thinGrowth, mostThinner = 1.8, 2, 2
+
 // Shapes, whose height is 1 at an object's anchors and 0 at the ground's.
 const (
 	shapeWeight   = 7.7   // the cost of a unit of height
