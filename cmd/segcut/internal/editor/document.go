@@ -1,9 +1,3 @@
-// Package editor serves the page on which a user marks objects. The hints and their
-// history live here, and the page only shows them.
-//
-// A [Desk] holds the pictures of one run, and the open one as a document. An edit turns
-// a document's hints into new hints, which are cut, kept as a step and written to a draft.
-// Saving goes through a job, as segcut segment does.
 package editor
 
 import (
