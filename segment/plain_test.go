@@ -34,7 +34,7 @@ func edgeErrors(s *studio.Scene, cutout image.Image) (opacity float64, green int
 	return opacity / mixed, green
 }
 
-// TestStudioScenes prints the table in docs/cutouts.md when run with -v, which tries more seeds.
+// TestStudioScenes prints the table in docs/accuracy.md when run with -v, which tries more seeds.
 func TestStudioScenes(t *testing.T) {
 	const firstSeed = 100
 	scenes := 2

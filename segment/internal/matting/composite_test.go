@@ -105,7 +105,7 @@ func measure(t *testing.T, fore, back *image.NRGBA, alpha []float64, hard, soft 
 	tally(soft)
 }
 
-// TestComposites prints the table in docs/cutouts.md when run with -v.
+// TestComposites prints the table in docs/accuracy.md when run with -v.
 func TestComposites(t *testing.T) {
 	pictures := []*image.NRGBA{sample(t, "coffee.jpg"), sample(t, "chelsea.jpg"), sample(t, "motorcycle_left.png")}
 	for _, edge := range []struct {
