@@ -56,16 +56,7 @@ func runVolume(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
-		return err
-	}
-	report, err := plan.Run(c.Context)
-	if err != nil {
-		return err
-	}
-	message.Warn(c.App.ErrWriter, report.Warnings...)
-	return writeReport(c, out, report)
+	return carryOut(c, plan.Outputs, plan.Run)
 }
 
 func volumeRequest(c *cli.Context) (*scan.Request, error) {

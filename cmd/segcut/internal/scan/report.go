@@ -24,7 +24,7 @@ type Report struct {
 	CutSeconds float64    `json:"cut_seconds"`
 	Files      Files      `json:"files"`
 
-	Warnings []message.Warning `json:"-"`
+	message.Warnings `json:"-"`
 
 	several bool
 }
