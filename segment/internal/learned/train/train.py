@@ -29,7 +29,7 @@ BATCH = 32
 SMALL_SIDE, FULL_SIDE = 96, 128  # Small inputs teach as much of what things look like, in two thirds of the time.
 WARM_UP = 3_000  # samples, after each start without momentum
 DRAFT_WEIGHT = 0.4
-AVERAGE_STEPS = 200  # over which the exported weights are averaged
+AVERAGE_STEPS = 1000  # over which the exported weights are averaged
 SAVE_STEPS = 500
 STATISTICS_BATCHES = 12
 
@@ -112,7 +112,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the folder that holds train/SET/images and train/SET/objects")
     parser.add_argument("run", type=Path, help="the folder for the checkpoint and the weights")
     parser.add_argument("--weights", type=Path, help="exported weights to go on from")
-    parser.add_argument("--samples", type=int, default=1_200_000, help="where the learning rate reaches 0 (%(default)s)")
+    parser.add_argument("--samples", type=int, default=3_100_000, help="where the learning rate reaches 0 (%(default)s)")
     parser.add_argument("--small", type=int, default=600_000, help="how many of them have small inputs (%(default)s)")
     parser.add_argument("--bfloat16", action="store_true", help="faster on a processor with AVX-512 BF16, slower on others")
     parser.add_argument("--seed", type=int, default=1)
