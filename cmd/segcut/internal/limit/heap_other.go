@@ -2,5 +2,4 @@
 
 package limit
 
-// PrepareHeap does nothing: only Linux is asked for huge pages.
-func PrepareHeap() {}
+func adviseHugePages([]byte) {}

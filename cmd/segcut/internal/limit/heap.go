@@ -1,0 +1,54 @@
+package limit
+
+import (
+	"image"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+)
+
+const (
+	firstHeap = 36 << 20 // more than the cut of an ordinary photo allocates
+	leastHeap = 4 << 20  // at which the runtime first collects, at its usual pace
+
+	// Paces of the collector, as GOGC counts them. One that the user or a batch has set stands.
+	usualPace, hurriedPace, firstPace = 100, 20, usualPace * firstHeap / leastHeap
+)
+
+// PrepareHeap suits the heap to a short run. Its start is backed by huge pages where the system
+// has them, and is not collected until it is full. Small pages and early collections would
+// take a third of such a run, most of all in a virtual machine.
+func PrepareHeap() {
+	pace := debug.SetGCPercent(-1)
+	adviseHugePages(make([]byte, firstHeap))
+	runtime.GC() // frees that range, which the next allocations take
+	debug.SetGCPercent(pace)
+	changePace(usualPace, firstPace)
+	runtime.AddCleanup(new(*int), func(int) { changePace(firstPace, usualPace) }, 0) // after the next collection
+}
+
+// Reclaim goes between the stages of work on a large picture, so that each reuses the memory
+// of the last. Left alone, the collector would let the heap double first. From then on it
+// runs within a stage too, which costs little on a heap of pixels.
+func Reclaim(picture image.Rectangle) {
+	const large = 4 << 20 // pixels
+	if picture.Dx()*picture.Dy() > large {
+		runtime.GC()
+		changePace(firstPace, usualPace)
+		changePace(usualPace, hurriedPace)
+	}
+}
+
+var pacing sync.Mutex
+
+// changePace sets the collector's pace if it is the expected one.
+func changePace(from, to int) {
+	pacing.Lock()
+	defer pacing.Unlock()
+	pace := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+	metrics.Read(pace)
+	if pace[0].Value.Uint64() == uint64(from) {
+		debug.SetGCPercent(to)
+	}
+}
