@@ -13,7 +13,8 @@ import (
 const (
 	waryReach = 2 // from the coarse outline, in its pixels
 
-	fairReach  = 4  // the radius, in pixels, of the neighbours that draw a pixel to their side
+	fairReach  = 4 // the radius, in pixels, of the neighbours that draw a pixel to their side
+	fairSide   = 2*fairReach + 1
 	fairWeight = 20 // in nats, if they all agree
 	sureColour = 3  // the gain from which a colour begins to resist them
 
@@ -85,16 +86,28 @@ func sidesOf(size pixel.Size, labels []pixel.Label, p int) (where int) {
 
 // leanAt runs from -1, where all round a pixel is background, to 1. Near pixels count most.
 func leanAt(size pixel.Size, labels []pixel.Label, p int) float32 {
-	at, object, all := size.Point(p), 0, 0
-	for dy := -fairReach; dy <= fairReach; dy++ {
-		row := labels[min(max(at.Y+dy, 0), size.Height-1)*size.Width:][:size.Width]
-		for dx := -fairReach; dx <= fairReach; dx++ {
-			weight := max(fairReach*(fairReach+1)+1-dx*dx-dy*dy, 0)
-			all += weight
-			if row[min(max(at.X+dx, 0), size.Width-1)] == pixel.Object {
+	at, object := size.Point(p), 0
+	var columns [fairSide]int
+	for i := range columns {
+		columns[i] = min(max(at.X+i-fairReach, 0), size.Width-1)
+	}
+	for k := range nearness {
+		row := labels[min(max(at.Y+k-fairReach, 0), size.Height-1)*size.Width:]
+		for i, weight := range &nearness[k] {
+			if row[columns[i]] == pixel.Object {
 				object += weight
 			}
 		}
 	}
-	return float32(2*object-all) / float32(all)
+	return float32(2*object-allNearness) / float32(allNearness)
 }
+
+// nearness weighs the pixels of the square round one.
+var nearness, allNearness = func() (weights [fairSide][fairSide]int, sum int) {
+	for i := range fairSide * fairSide {
+		dx, dy := i%fairSide-fairReach, i/fairSide-fairReach
+		weight := max(fairReach*(fairReach+1)+1-dx*dx-dy*dy, 0)
+		weights[i/fairSide][i%fairSide], sum = weight, sum+weight
+	}
+	return weights, sum
+}()

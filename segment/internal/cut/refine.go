@@ -26,12 +26,16 @@ func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []p
 	if err != nil {
 		return nil, err
 	}
+	if c.exact(l) || c.plan.KeepSpecks {
+		return c.cut(ctx, net, gain)
+	}
+	gain = remembered(gain)
 	labels, err := c.cut(ctx, net, gain)
-	if err != nil || c.exact(l) || c.plan.KeepSpecks {
-		return labels, err
+	if err != nil {
+		return nil, err
 	}
 	if c.isFaired() && l.Factor == 1 && l.Pixels() <= mostFaired {
-		gain = c.faired(l, labels, gain)
+		gain = remembered(c.faired(l, labels, gain))
 		labels, err = c.cutAgain(ctx, net, gain)
 		if err != nil {
 			return nil, err
@@ -53,6 +57,23 @@ func (c *cutter) cutAgain(ctx context.Context, net *cvgraphs.Binary, gain func(p
 	}
 	c.last.Flow = solved.Flow
 	return labels, nil
+}
+
+// remembered returns gains that are worked out for only the first cut of a network. Every cut
+// must ask for the same pixels, once each and in order.
+func remembered(gain func(p int) float32) func(p int) float32 {
+	var known []float32
+	next, last := 0, -1
+	return func(p int) float32 {
+		if p <= last {
+			next = 0
+		}
+		if next == len(known) {
+			known = append(known, gain(p))
+		}
+		next, last = next+1, p
+		return known[next-1]
+	}
 }
 
 // refit learns the colours again from a sample of a finer level, where they vary

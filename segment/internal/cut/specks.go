@@ -44,12 +44,13 @@ func flagSpecks(labels []pixel.Label, l *level.Level, fixed []pixel.Label, coars
 // withoutSpecks returns gains that deny each flagged pixel its label.
 func withoutSpecks(flagged []pixel.Label, gain func(p int) float32) func(p int) float32 {
 	return func(p int) float32 {
+		own := gain(p)
 		switch flagged[p] {
 		case pixel.Flagged(pixel.Object):
 			return -certainGain
 		case pixel.Flagged(pixel.Background):
 			return certainGain
 		}
-		return gain(p)
+		return own
 	}
 }

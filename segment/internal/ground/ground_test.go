@@ -57,6 +57,21 @@ func TestClutterIsNotPlain(t *testing.T) {
 	}
 }
 
+func TestStrokesAreNotSolid(t *testing.T) {
+	const stroke = 8
+	for width, want := range map[int]bool{0: false, 3: false, 7: false, 90: true} {
+		pic := paint(func(at image.Point) pixel.RGB {
+			if at.In(size.Bounds().Inset(30)) && (at.X%100 < width || at.Y%100 < width) {
+				return pixel.RGB{20, 20, 90}
+			}
+			return lit(at)
+		})
+		if got := FindRim(pic, size.Bounds()).HoldsSolid(stroke); got != want {
+			t.Errorf("bars %d wide: solid is %v, want %v", width, got, want)
+		}
+	}
+}
+
 // BenchmarkRim measures what an ordinary photo pays for the question.
 func BenchmarkRim(b *testing.B) {
 	pic := paint(lit)

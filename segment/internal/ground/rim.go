@@ -83,6 +83,27 @@ func (r *Rim) Screen() int {
 	return 0
 }
 
+// HoldsSolid reports whether most of what is far from the ground's colour is wider than a stroke.
+func (r *Rim) HoldsSolid(stroke int) bool {
+	const far = 2 * likeColour
+	pic, unlike, solid := r.picture, 0, 0
+	eachSample(pic.Size, stroke, func(at image.Point) {
+		ground := r.fit.at(at.X, at.Y).tone()
+		isUnlike := func(dx, dy int) bool {
+			near := at.Add(image.Pt(dx, dy).Mul(stroke))
+			return near.In(pic.Bounds()) && ToneOf(pic.Colours[pic.Index(near)]).Distance(ground) > far
+		}
+		if !isUnlike(0, 0) {
+			return
+		}
+		unlike++
+		if isUnlike(-1, 0) && isUnlike(1, 0) && isUnlike(0, -1) && isUnlike(0, 1) {
+			solid++
+		}
+	})
+	return 2*solid > unlike
+}
+
 // A patch is a few pixels of the rim.
 type patch struct {
 	at      image.Point

@@ -18,8 +18,10 @@ import (
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
 
-// scenePixels is about the most pixels on which a figure is sought.
-const scenePixels = 300_000
+const (
+	scenePixels  = 300_000 // about the most on which a figure is sought
+	widestStroke = 8       // of writing, in those pixels
+)
 
 // A Figure is what lies on a plain ground.
 type Figure struct {
@@ -44,8 +46,14 @@ type Figure struct {
 // IsLikely reports whether a level at full size may have a plain ground. On most photos it costs next to nothing.
 func IsLikely(full *level.Level) bool {
 	rim := rimOf(full)
-	return rim.IsPlain() && (rim.Uneven <= evenPaper+1 || rim.Screen() > 0 || rim.MayBeSheet()) ||
-		rim.MayBeSheet() && rimOf(full.Reduce(full.FactorFor(scenePixels))).Sheet() != nil
+	factor := full.FactorFor(scenePixels)
+	switch {
+	case !rim.IsPlain():
+		return rim.MayBeSheet() && rimOf(full.Reduce(factor)).Sheet() != nil
+	case rim.Uneven <= evenTable+1 || rim.Screen() > 0 || rim.MayBeSheet():
+		return true
+	}
+	return rim.Uneven <= evenPaper+1 && !rim.HoldsSolid(widestStroke*factor) // Only writing is trusted on such a ground.
 }
 
 // rimOf looks at the ground round all that may be object.
