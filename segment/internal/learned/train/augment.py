@@ -45,6 +45,24 @@ def crowd(rng: Random, scene: Scene, other: Scene) -> Scene:
     return Scene(picture, scene.truth * (opacity < 0.5), subject=False)
 
 
+def cast_shadow(rng: Random, scene: Scene) -> Scene:
+    """Gives the object a shadow, from faint to black and from hard to soft: behind it, or on the floor at its foot."""
+    inside = scene.truth == OBJECT
+    bounds = Window.bounding(inside)
+    extent = float(np.sqrt(bounds.size.prod()))
+    if chance(rng, 0.55):
+        move = np.array([[1, 0, extent * rng.normal(0, 0.07)], [0, 1, extent * rng.normal(0.05, 0.06)]])
+    else:
+        slant, height = rng.normal(0, 0.6), rng.choice([-1, 1]) * rng.uniform(0.12, 0.5)
+        foot = bounds.bottom - rng.uniform(0, 0.1) * bounds.size[1]
+        move = np.array([[1, slant, -slant * foot], [0, height, (1 - height) * foot]])
+    blur = (1 + int(extent * 0.12 * rng.random() ** 2),) * 2
+    shadow = cv2.blur(cv2.blur(cv2.warpAffine(inside.astype(np.float32), move, inside.shape[::-1]), blur), blur)
+    shadow[scene.truth != BACKGROUND] = 0
+    light = rng.uniform(0.08, 0.7) ** rng.uniform(0.75, 1.25, 3)  # that is left, which has another hue
+    return Scene(lay(cv2.transform(scene.picture, np.diag(light)), shadow, scene.picture), scene.truth, scene.subject)
+
+
 def recolour(rng: Random, picture: Pixels) -> Pixels:
     """Varies saturation, white balance, contrast and exposure; now and then hue or all colour, or dims the light."""
     saturation = 0 if chance(rng, 0.05) else rng.uniform(0.6, 1.35)
