@@ -6,6 +6,7 @@ import (
 	"image/png"
 	"math"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/segcut/segcut/segment/internal/pixel"
@@ -114,6 +115,19 @@ func TestSurveyTakesAnyShape(t *testing.T) {
 		scene := Scene{Size: size, Colours: make([]pixel.RGB, size.Pixels()), Marks: make([]pixel.Label, size.Pixels())}
 		if odds := scene.Survey(nil); len(odds) != size.Pixels() {
 			t.Errorf("%v: got %d odds", size, len(odds))
+		}
+	}
+}
+
+func TestTwoTilesShareEveryPixelWhole(t *testing.T) {
+	for length := 1; length < 300; length++ {
+		tile, sums := length*tilePercent/100+1, make([]int32, length)
+		copy(sums, shares(tile, length, false))
+		for i, share := range shares(tile, length, true) {
+			sums[length-tile+i] += share
+		}
+		if slices.Min(sums) != wholeShare || slices.Max(sums) != wholeShare {
+			t.Fatalf("over %d pixels the shares add up to %v", length, sums)
 		}
 	}
 }

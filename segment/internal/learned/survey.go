@@ -13,6 +13,7 @@ const (
 	wholeLooks   = 2
 	tilePercent  = 62 // of a window's sides, in each of the four tiles that cover it
 	closePercent = 60 // of the odds, that come from the tiles
+	wholeShare   = 64 // the sum of two tiles' shares of a pixel
 )
 
 // Survey returns the log odds of every pixel of a scene, in which One is a nat. A first
@@ -80,19 +81,34 @@ func (s *Scene) lookClosely(odds []int16, window image.Rectangle, workers *pixel
 	if workers.Stopped() {
 		return
 	}
-	sums, counts := make([]int32, len(odds)), make([]uint8, len(odds))
-	for _, tile := range tiles {
+	closer := make([]int32, len(odds))
+	for i, tile := range tiles {
+		across, down := shares(size.X, window.Dx(), i%2 == 1), shares(size.Y, window.Dy(), i/2 == 1)
 		tile.EachRow(func(y int, row []int16) {
-			start := y*s.Width + tile.Window.Min.X
+			into, share := closer[y*s.Width+tile.Window.Min.X:], down[y-tile.Window.Min.Y]
 			for x, v := range row {
-				sums[start+x] += int32(v)
-				counts[start+x]++
+				into[x] += int32(v) * across[x] * share
 			}
 		})
 	}
-	for p, count := range counts {
-		if count > 0 {
-			odds[p] = int16(((100-closePercent)*int32(odds[p]) + closePercent*sums[p]/int32(count)) / 100)
+	for y := window.Min.Y; y < window.Max.Y; y++ {
+		for p := y*s.Width + window.Min.X; p < y*s.Width+window.Max.X; p++ {
+			odds[p] = int16(((100-closePercent)*int32(odds[p]) + closePercent*(closer[p]/(wholeShare*wholeShare))) / 100)
 		}
 	}
+}
+
+// shares returns what each pixel counts along one of the two tiles that cover a length. Where
+// they overlap, each fades towards its edge: it sees least there, and would leave a seam.
+func shares(tile, length int, isSecond bool) []int32 {
+	list, overlap := slices.Repeat([]int32{wholeShare}, tile), 2*tile-length
+	for i := range overlap {
+		rising := int32(wholeShare * (2*i + 1) / (2 * overlap))
+		if isSecond {
+			list[i] = rising
+		} else {
+			list[tile-overlap+i] = wholeShare - rising
+		}
+	}
+	return list
 }
