@@ -20,8 +20,8 @@ from inputs import BOX, NEAR_BACKGROUND, NEAR_OBJECT, Hints, encode, resample
 from scene import OBJECT, UNLABELLED, Pixels, Random, Scene, Window, chance, pick
 
 FIRST_HINTS = {"box": 52, "click": 19, "none": 14, "strokes": 7, "rough": 7, "trimap": 1}
-RETURNS = {"second look": 3, "closer look": 3, "correction": 5}
-DRAWN, CROWDED, SHADOWED, RETURNING = 0.06, 0.15, 0.14, 0.33  # shares of the lessons
+RETURNS = {"second look": 3, "closer look": 3, "correction": 7}
+DRAWN, CROWDED, SHADOWED, RETURNING = 0.06, 0.15, 0.14, 0.37  # shares of the lessons
 WAITING = 200  # lessons that wait to return, so that a scene is not seen twice running
 
 BOX_MARGIN, MASK_MARGIN = 0.12, 0.2  # of a window, as shares of what it is round
@@ -127,8 +127,8 @@ class Lessons:
         if kind == "closer look":
             x, y = user.somewhere(rng, user.depth(wanted).round() == 1)
             spot = Window(x, y, x + 1, y + 1)
-        if spot and (kind == "closer look" or chance(rng, 0.5)):
-            reach = max(np.sqrt(bounds.size.prod()) * rng.uniform(0.2, 0.5), 2 * LEAST_SIDE)
+        if spot and (kind == "closer look" or chance(rng, 0.6)):
+            reach = max(np.sqrt(bounds.size.prod()) * rng.uniform(0.17, 0.45), 2 * LEAST_SIDE)
             lesson.window = spot.grown(reach * rng.uniform(0.7, 1.3, 4), truth)
         elif hints.box:
             lesson.window = self.round(hints.box, BOX_MARGIN, truth)

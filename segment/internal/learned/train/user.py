@@ -8,6 +8,8 @@ from scene import BACKGROUND, OBJECT, Pixels, Random, Window, chance, pick, smoo
 # The values of a picture of marks.
 UNMARKED, MARKED_OBJECT, MARKED_BACKGROUND = 0, 1, 2
 
+LEAST_MISTAKE = 30  # pixels, that a user would mend
+
 
 def depth(region: Pixels) -> Pixels:
     """How far each pixel of a region lies from its outline or the picture's edge."""
@@ -91,10 +93,26 @@ def rough_mask(rng: Random, truth: Pixels) -> Pixels:
     return np.asarray(cv2.blur(mask, blur) if chance(rng, 0.2) else mask)
 
 
+def mistake(rng: Random, truth: Pixels, mask: Pixels) -> tuple[Pixels, int] | None:
+    """Draws one connected mistake of a mask, with the mark that mends it. Small ones get their turn, as in a last touch."""
+    pieces: dict[int, Pixels] = {}
+    weights: dict[tuple[int, int], float] = {}
+    for value, wrong in (MARKED_OBJECT, (truth == OBJECT) & ~mask), (MARKED_BACKGROUND, (truth == BACKGROUND) & mask):
+        _, pieces[value], stats, _ = cv2.connectedComponentsWithStats(wrong.view(np.uint8), connectivity=4)
+        areas = stats[:, cv2.CC_STAT_AREA]
+        weights |= {(value, int(n)): float(areas[n]) for n in np.flatnonzero(areas >= LEAST_MISTAKE) if n > 0}
+    if not weights:
+        return None
+    value, number = pick(rng, weights)
+    return pieces[value] == number, value
+
+
 def correct(rng: Random, marks: Pixels, truth: Pixels, mask: Pixels) -> Window | None:
-    """Marks the thickest mistake of a mask, and returns the bounds of the new mark."""
-    missed, extra = (truth == OBJECT) & ~mask, (truth == BACKGROUND) & mask
-    region, value = (missed, MARKED_OBJECT) if depth(missed).max() > depth(extra).max() else (extra, MARKED_BACKGROUND)
+    """Marks a mistake of a mask, and returns the bounds of the new mark."""
+    found = mistake(rng, truth, mask)
+    if not found:
+        return None
+    region, value = found
     fresh = np.zeros_like(marks)
     mark(rng, fresh, region, value, stroke=chance(rng, 0.35), central=rng.choice([0.5, 0.95]))
     if not fresh.any():
