@@ -11,7 +11,7 @@ type Geometry struct {
 	Spacing [3]float64 // between the centres of voxels; 1 where the file does not say
 	Unit    string     // of lengths, such as "mm" or "µm"; empty if the file does not say
 	// Affine leads from a voxel's x, y, z, 1 to how far right, anterior and superior
-	// its centre lies. It is zero if the file does not say.
+	// its centre lies. It is zero if the file does not say. If not, it overrules Spacing.
 	Affine [3][4]float64
 
 	axes  int          // in space, if the file has fewer than three
@@ -33,9 +33,10 @@ func (g *Geometry) dimensions() int {
 	return len(g.Size)
 }
 
-// settle drops what a header says that cannot be true, and takes the spacing from
-// the affine, which viewers trust more.
+// settle drops what a header or a caller says that cannot be true, and takes the spacing
+// from the affine, which viewers trust more.
 func (g *Geometry) settle() {
+	g.Unit = unitNamed(g.Unit)
 	if !invertible(g.Affine) {
 		g.Affine = affine{}
 	}
@@ -43,7 +44,8 @@ func (g *Geometry) settle() {
 		if g.placed() {
 			spacing = length(column(g.Affine, axis))
 		}
-		if g.Spacing[axis] = math.Abs(spacing); !isLength(g.Spacing[axis]) {
+		g.Spacing[axis] = math.Abs(spacing)
+		if !isLength(g.Spacing[axis]) {
 			g.Spacing[axis] = 1
 		}
 	}
@@ -122,7 +124,7 @@ func unitNamed(word string) string {
 }
 
 // asciiUnit spells a unit for a header that may hold only ASCII.
-func asciiUnit(unit string) string { return strings.Replace(unitNamed(unit), "µ", "u", 1) }
+func asciiUnit(unit string) string { return strings.Replace(unit, "µ", "u", 1) }
 
 // in converts a geometry. Both units must be among millimetres.
 func (g Geometry) in(unit string) Geometry {

@@ -74,3 +74,20 @@ func TestPlanesAreWrittenAsITKReadsThem(t *testing.T) {
 		}
 	}
 }
+
+// ITK 5.2 reads this scan's voxels as 0.0005x0.00075x0.003, and heeds no unit in NRRD.
+func TestMicronsOfNIfTIBecomeMillimetres(t *testing.T) {
+	l := ramp()
+	l.Unit = "microns"
+	scan := decode(t, encode(t, l, NIfTI))
+	l.Geometry = scan.Geometry
+	for format, want := range map[Format]float64{NRRD: 0.003, Segmentation: 0.003, MetaImage: 0.003, NIfTI: 3, TIFF: 3} {
+		file := encode(t, l, format)
+		if got := decode(t, file); math.Abs(got.Spacing[2]-want) > 1e-9 || (got.Unit == micrometre) != (want == 3) {
+			t.Errorf("%s: the slices are %v %s apart", format, got.Spacing[2], got.Unit)
+		}
+		if seeds, err := ReadSeeds(t.Context(), bytes.NewReader(file), scan.Geometry, nil); err != nil || !bytes.Equal(seeds.Values, l.Values) {
+			t.Errorf("%s does not lie on the scan: %v", format, err)
+		}
+	}
+}

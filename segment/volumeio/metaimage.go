@@ -56,7 +56,11 @@ func (f *file) openMetaImage() error {
 		err = f.skipToValues(int64(skip))
 	}
 	if err == nil && packed {
-		err = f.source.unpack(zlibbed)
+		packing := zlibbed
+		if strings.HasPrefix(f.source.peek(), gzipMagic) { // ITK reads either.
+			packing = gzipped
+		}
+		err = f.source.unpack(packing)
 	}
 	switch {
 	case err != nil:

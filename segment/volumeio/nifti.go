@@ -1,6 +1,7 @@
 package volumeio
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -125,9 +126,7 @@ func (h *niftiHeader) qform() affine {
 		{s * (b*d - a*c), s * (c*d + a*b), 1 - s*(b*b+c*c), h.origin[2]},
 	}
 	for axis, spacing := range h.pixdim[1:4] {
-		if spacing = math.Abs(spacing); spacing == 0 {
-			spacing = 1
-		}
+		spacing = cmp.Or(math.Abs(spacing), 1)
 		if axis == 2 && h.pixdim[0] < 0 {
 			spacing = -spacing
 		}
@@ -176,7 +175,8 @@ const niftiScanner = 1
 func newNIfTI(g Geometry) niftiHeader {
 	if g.nifti != nil {
 		read := g.nifti.geometry()
-		if read.axes = g.axes; read == g {
+		read.axes = g.axes
+		if read == g {
 			h := *g.nifti
 			if h.dim[0] > 3 && slices.Max(h.dim[4:1+h.dim[0]]) > 1 {
 				h.dim[0] = 3
@@ -189,10 +189,10 @@ func newNIfTI(g Geometry) niftiHeader {
 	if slices.Max(g.Size[:]) > math.MaxInt16 {
 		h.layout = nifti2
 	}
-	if !slices.Contains(niftiUnits[:], g.Unit) && millimetres[g.Unit] > 0 {
+	if !slices.Contains(niftiUnits[:], g.Unit) {
 		g = g.in("mm")
 	}
-	h.units = int64(max(0, slices.Index(niftiUnits[:], g.Unit)))
+	h.units = int64(slices.Index(niftiUnits[:], g.Unit))
 	h.dim = [8]int64{int64(g.dimensions()), int64(g.Size[0]), int64(g.Size[1]), int64(g.Size[2]), 1, 1, 1, 1}
 	h.pixdim = [8]float64{1, g.Spacing[0], g.Spacing[1], g.Spacing[2], 1, 1, 1, 1}
 	if g.placed() {

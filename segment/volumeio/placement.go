@@ -30,7 +30,8 @@ func placeOn(scan, seeds *Geometry) (placement, error) {
 	for _, to := range scan.affines() {
 		for _, from := range seeds.affines() {
 			p, err := align(from, to, seeds.Size)
-			if first = cmp.Or(first, err); err != nil {
+			if err != nil {
+				first = cmp.Or(first, err)
 				continue
 			}
 			if p == inPlace && seeds.Size == scan.Size {

@@ -9,12 +9,12 @@
 package volumeio
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"strings"
 
 	"github.com/segcut/segcut/segment/internal/npy"
@@ -48,7 +48,9 @@ type Volume struct {
 	Frames int // the channels times the time points that the file holds
 
 	coding coding
-	slices [][]byte
+	// slabs hold 1<<slabShift slices each. Tiny slices would cost far more than their values.
+	slabs     [][]byte
+	slabShift int
 }
 
 // Grid returns the volume's size and spacing.
@@ -57,7 +59,8 @@ func (v *Volume) Grid() (size [3]int, spacing [3]float64) { return v.Size, v.Spa
 // Row fills values from voxel (x, y, z) on along x, scaled as the file asks. They
 // must all lie in the volume. Calls may run concurrently.
 func (v *Volume) Row(values []float32, x, y, z int) {
-	v.coding.decode(values, v.slices[z][(x+y*v.Size[0])*v.coding.size:])
+	slab, layer := v.slabs[z>>v.slabShift], z&(1<<v.slabShift-1)
+	v.coding.decode(values, slab[(x+v.Size[0]*(y+v.Size[1]*layer))*v.coding.size:])
 }
 
 // Read reads a scan. A header whose data lies in another file must be given as an
@@ -77,9 +80,14 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*Volume, error) {
 		return nil, err
 	}
 	// Memory follows the slices that arrive, and not the header's claim.
-	v := &Volume{Geometry: f.Geometry, Frames: f.frames, coding: f.coding}
+	const leastSlab = 4 << 10
+	v := &Volume{Geometry: f.Geometry, Frames: f.frames, coding: f.coding, slabShift: bits.Len(uint(leastSlab / f.sliceBytes()))}
 	err = f.eachSlice(frame, func(_, z int, data []byte) error {
-		v.slices = append(v.slices, bytes.Clone(data))
+		slab := z >> v.slabShift
+		if slab == len(v.slabs) {
+			v.slabs = append(v.slabs, make([]byte, 0, len(data)<<v.slabShift))
+		}
+		v.slabs[slab] = append(v.slabs[slab], data...)
 		return f.source.step(z+1, f.Size[2])
 	})
 	if err != nil {

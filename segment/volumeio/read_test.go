@@ -123,6 +123,38 @@ func TestClaimsAreRefusedCheaply(t *testing.T) {
 	}
 }
 
+func TestGzipAsOthersReadIt(t *testing.T) {
+	want := ramp()
+	for name, file := range map[string][]byte{
+		"padded": append(encode(t, want, NIfTIGzip), make([]byte, 512)...),
+		"in MetaImage": append([]byte("NDims = 3\nDimSize = 3 4 5\nElementType = MET_UCHAR\nCompressedData = True\nElementDataFile = LOCAL\n"),
+			gzipOf(t, want.Values)...),
+	} {
+		if got := valuesOf(decode(t, file)); len(got) != 60 || got[59] != 59 {
+			t.Errorf("%s: the values are %v", name, got)
+		}
+	}
+}
+
+func TestTinySlicesCostNoMoreThanTheirValues(t *testing.T) {
+	const depth = 200_000
+	rod := &Labels{Geometry: Geometry{Size: [3]int{2, 1, depth}}, Values: make([]uint8, 2*depth)}
+	for i := range rod.Values {
+		rod.Values[i] = uint8(i % 251)
+	}
+	file := encode(t, rod, NPY)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	v := decode(t, file)
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; used > 2*uint64(len(file)) {
+		t.Errorf("%d values took %d bytes", len(rod.Values), used)
+	}
+	if !slices.EqualFunc(valuesOf(v), rod.Values, func(got float32, want uint8) bool { return got == float32(want) }) {
+		t.Error("the values changed")
+	}
+}
+
 func TestDataFilesStayInTheHeadersFolder(t *testing.T) {
 	outer := t.TempDir()
 	write := func(name, content string) string {

@@ -4,10 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/klauspost/compress/gzip"
 )
 
 // bytes returns the length of the values of all frames.
 func (f *file) bytes() int64 { return f.voxels() * int64(f.frames) * int64(f.coding.size) }
+
+// sliceBytes returns the length of one slice of one frame.
+func (f *file) sliceBytes() int { return f.Size[0] * f.Size[1] * f.coding.size }
 
 // stream says that the values come next in the source, with no gaps. So many frames
 // are interleaved, voxel by voxel, and such groups follow one another.
@@ -49,7 +54,7 @@ func (s *source) finish() error {
 	switch _, err := io.CopyN(io.Discard, s, mostPadding); {
 	case err == nil:
 		return errors.New("it unpacks to far more than its header claims: the file is damaged, so save it again")
-	case errors.Is(err, io.EOF):
+	case errors.Is(err, io.EOF), errors.Is(err, gzip.ErrHeader): // The second is padding, after a checksum that held.
 		return nil
 	default:
 		return damaged(err)
@@ -64,7 +69,7 @@ type slice struct {
 }
 
 func (f *file) newSlice(frames int) (*slice, error) {
-	length := f.Size[0] * f.Size[1] * f.coding.size
+	length := f.sliceBytes()
 	if err := f.source.afford(int64(length) * int64(frames+1)); err != nil {
 		return nil, err
 	}

@@ -136,7 +136,8 @@ func describeShape(description string, pages int) stack {
 	}
 	if json.Unmarshal([]byte(description), &note) == nil && pages > 1 {
 		for i, count := 0, 1; i < len(note.Shape) && note.Shape[i] > 0 && note.Shape[i] <= pages/count; i++ {
-			if count *= note.Shape[i]; count < pages {
+			count *= note.Shape[i]
+			if count < pages {
 				continue
 			}
 			lengths := note.Shape[:i+1]

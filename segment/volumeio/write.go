@@ -76,7 +76,8 @@ func FormatOf(name string) (Format, error) {
 }
 
 // Write writes the labels, a byte for each voxel. With the unchanged geometry of a
-// NIfTI file, NIfTI gets that file's version, qform and sform.
+// NIfTI file, NIfTI gets that file's version, qform and sform; NRRD and MetaImage get its
+// lengths in millimetres.
 func (l *Labels) Write(w io.Writer, format Format) error {
 	write := writers[format]
 	if write == nil {
@@ -87,6 +88,10 @@ func (l *Labels) Write(w io.Writer, format Format) error {
 	}
 	settled := *l
 	settled.settle()
+	// ITK, and so 3D Slicer, heeds the unit of a NIfTI file, and takes these formats for millimetres.
+	if slices.Contains([]Format{Segmentation, NRRD, MetaImage}, format) && l.nifti != nil && millimetres[settled.Unit] > 0 {
+		settled.Geometry = settled.in("mm")
+	}
 	return write(w, &settled)
 }
 
