@@ -111,14 +111,39 @@ func readFile(r io.Reader) (*codec, []byte, error) {
 	if c == nil {
 		return nil, nil, nameUnread(head)
 	}
-	var data bytes.Buffer
+	var length int64
 	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil && info.Size() < 1<<30 {
-			data.Grow(int(max(info.Size(), 0)) + bytes.MinRead)
+		if info, err := file.Stat(); err == nil {
+			length = info.Size()
 		}
 	}
-	_, err = data.ReadFrom(buffered)
-	return c, data.Bytes(), err
+	data, err := readAll(buffered, length)
+	return c, data, err
+}
+
+// readAll is [io.ReadAll] that gives up before memory runs out. The length is a guess.
+func readAll(r io.Reader, length int64) (data []byte, err error) {
+	for room := max(length, 0) + bytes.MinRead; err == nil; room *= 2 {
+		if !fitsMemory(float64(room)) {
+			return nil, fmt.Errorf("the file has %d MB or more, and is read whole: allow more memory, or save the one picture by itself", max(length, int64(len(data)))/1e6)
+		}
+		data = append(make([]byte, 0, room), data...)
+		for len(data) < cap(data) && err == nil {
+			var n int
+			n, err = r.Read(data[len(data):cap(data)])
+			data = data[:len(data)+n]
+		}
+	}
+	if err == io.EOF {
+		return data, nil
+	}
+	return nil, err
+}
+
+// fitsMemory reports whether so many bytes can be allocated. Go cannot recover from a failure to.
+func fitsMemory(size float64) bool {
+	const small, absurd = 32 << 20, 1 << 46
+	return size <= small || size <= absurd && canAllocate(int64(size))
 }
 
 func (c *codec) read(data []byte, opts *Options) (*Picture, error) {
@@ -141,7 +166,7 @@ func (c *codec) read(data []byte, opts *Options) (*Picture, error) {
 }
 
 // admit refuses a header that is over the limit, that the file is too short to
-// bear out, or whose pixels would not fit in memory: Go cannot recover from that.
+// bear out, or whose pixels would not fit in memory.
 func (c *codec) admit(h *header, length int, limit int64) error {
 	if limit <= 0 {
 		limit = DefaultMaxPixels
@@ -159,7 +184,7 @@ func (c *codec) admit(h *header, length int, limit int64) error {
 	if h.orientation > 1 {
 		need += float64(width*height) * 4
 	}
-	if need > 32<<20 && (need > 1<<46 || !canAllocate(int64(need))) {
+	if !fitsMemory(need) {
 		return fmt.Errorf("the %s file claims %dx%d pixels, which take %.0f MB to read: allow more memory, or scale it down",
 			c.format, width, height, need/1e6)
 	}

@@ -29,20 +29,24 @@ func Encode(w io.Writer, img image.Image, format Format) error {
 func (p *Picture) Encode(w io.Writer, format Format) error { return p.EncodeWith(w, format, nil) }
 
 // EncodeWith is [Picture.Encode] for WebP and AVIF too, whose encoders are large and so
-// stand apart: pass Encode of the sub-package webp, or EncodeAVIF of heif. The other
-// formats have their own, and ignore the one given.
+// stand apart: pass Encode of the sub-package webp, or EncodeAVIF of heif. For any other
+// format, pass nil.
 func (p *Picture) EncodeWith(w io.Writer, format Format, encode func(io.Writer, image.Image) error) error {
 	c := format.codec()
-	if c != nil && c.encode != nil {
-		encode = c.encode
-	}
 	switch {
-	case c == nil || c.extensions == nil || encode == nil:
+	case c == nil || c.extensions == nil:
 		return fmt.Errorf("cannot write the format %q: use PNG, JPEG, TIFF or BMP", format)
+	case c.encode == nil && encode == nil:
+		return fmt.Errorf("cannot write the format %q without its encoder: give one to EncodeWith, or use PNG, JPEG, TIFF or BMP", format)
+	case c.encode != nil && encode != nil:
+		return fmt.Errorf("%s has its own encoder: give none", format)
 	case p.Image == nil || p.Image.Bounds().Empty():
 		return errors.New("the picture has no pixels")
 	case !c.alpha && !opaque(p.Image):
 		return fmt.Errorf("%w, which %s cannot hold: use PNG or TIFF", ErrTransparent, format)
+	}
+	if encode == nil {
+		encode = c.encode
 	}
 	kept := p.keptBy(c)
 	if kept.tagKinds() == 0 {
@@ -101,5 +105,8 @@ func encodeJPEG(w io.Writer, img image.Image) error {
 }
 
 func encodeTIFF(w io.Writer, img image.Image) error {
+	if _, ok := img.(*image.Paletted); ok && !opaque(img) { // A TIFF's palette has no alpha.
+		img = imaging.Clone(img)
+	}
 	return tiff.Encode(w, img, &tiff.Options{Compression: tiff.Deflate})
 }

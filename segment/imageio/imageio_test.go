@@ -7,9 +7,11 @@ import (
 	"image"
 	"image/color"
 	"image/gif"
+	"io"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/disintegration/imaging"
 
@@ -115,6 +117,33 @@ func TestTransparencyIsNeverDropped(t *testing.T) {
 		if !errors.Is(err, ErrTransparent) || file.Len() > 0 {
 			t.Errorf("%s: %v, with %d bytes written", format, err, file.Len())
 		}
+	}
+	indexed := image.NewPaletted(image.Rect(0, 0, 2, 1), color.Palette{color.Transparent, color.White})
+	indexed.Pix[1] = 1
+	for _, format := range []Format{PNG, TIFF} {
+		if d := distance(decoded(t, encoded(t, indexed, format)).Image, indexed); d > 0 {
+			t.Errorf("%s: a palette with a transparent colour is %.0f levels off", format, d)
+		}
+	}
+}
+
+func TestOnlyFormatsWithoutAnEncoderTakeOne(t *testing.T) {
+	p := &Picture{Image: marked()}
+	if err := p.Encode(io.Discard, WebP); err == nil || !strings.Contains(err.Error(), "EncodeWith") {
+		t.Errorf("WebP without an encoder: %v", err)
+	}
+	if err := p.EncodeWith(io.Discard, PNG, heif.EncodeAVIF); err == nil {
+		t.Error("an encoder was ignored")
+	}
+}
+
+func TestAStreamIsReadToItsEndOrItsError(t *testing.T) {
+	file := encoded(t, marked(), BMP) // It outgrows the first buffer twice.
+	if got, err := Decode(iotest.OneByteReader(bytes.NewReader(file)), nil); err != nil || distance(got.Image, marked()) > 0 {
+		t.Errorf("the pixels changed, or: %v", err)
+	}
+	if _, err := Decode(io.MultiReader(bytes.NewReader(file), iotest.ErrReader(io.ErrClosedPipe)), nil); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("a broken pipe: %v", err)
 	}
 }
 

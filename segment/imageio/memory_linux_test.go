@@ -2,8 +2,11 @@ package imageio
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -28,5 +31,17 @@ func TestLyingHeadersUnderAMemoryCap(t *testing.T) {
 				t.Errorf("%s of side %d was believed", name, side)
 			}
 		}
+	}
+	stack := filepath.Join(t.TempDir(), "stack.tif")
+	if err := errors.Join(os.WriteFile(stack, encoded(t, marked(), TIFF), 0o600), os.Truncate(stack, 3<<30)); err != nil { // It is sparse.
+		t.Fatal(err)
+	}
+	file, err := os.Open(stack)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = file.Close() }()
+	if _, err := Decode(file, nil); err == nil || !strings.Contains(err.Error(), "3221 MB or more") {
+		t.Errorf("a file larger than memory: %v", err)
 	}
 }

@@ -59,6 +59,29 @@ func TestProgressiveJPEGNeedsItsLastScan(t *testing.T) {
 	wantTruncated(t, "the last scan", sound[:bytes.LastIndex(sound, []byte{0xff, 0xda})])
 }
 
+func TestEndlessScansAreRefused(t *testing.T) {
+	file := encoded(t, marked(), JPEG)
+	file = file[:bytes.Index(file, []byte{0xff, 0xda})]
+	file[bytes.Index(file, []byte{0xff, 0xc0})+1] = 0xc2
+	refinement := []byte{0xff, 0xda, 0, 8, 1, 1, 0, 1, 63, 0x21, 0}
+	if _, err := Decode(bytes.NewReader(append(file, bytes.Repeat(refinement, 1000)...)), nil); err == nil || !strings.Contains(err.Error(), "256 scans") {
+		t.Error(err)
+	}
+}
+
+func TestPNMWithWindowsLineEnds(t *testing.T) {
+	for file, want := range map[string]color.NRGBA{
+		"P6\r\n1 1\r\n255\r\n\x01\x02\x03": {1, 2, 3, 255},
+		"P6\r1 1\r255\r\n\x02\x03":         {'\n', 2, 3, 255},
+		"P5\r\n1 1\r\n65535\r\n\x07\x07":   {7, 7, 7, 255},
+		"P4\r\n1 1\r\n\x80":                {0, 0, 0, 255},
+	} {
+		if got := color.NRGBAModel.Convert(decoded(t, []byte(file)).Image.At(0, 0)); got != want {
+			t.Errorf("%q gives %v", file, got)
+		}
+	}
+}
+
 func TestPNGWithAllItsPixelsIsRead(t *testing.T) {
 	head := append([]byte(pngSignature), pngChunk("IHDR", []byte{0, 0, 0, 2, 0, 0, 0, 1, 8, pngIndexed, 0, 0, 0})...)
 	colours, alpha := pngChunk("PLTE", []byte{1, 2, 3, 4, 5, 6}), pngChunk("tRNS", []byte{255, 9})

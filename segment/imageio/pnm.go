@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"io"
+	"math/bits"
 
 	"github.com/segcut/segcut/segment/imageio/internal/fault"
 	"github.com/segcut/segcut/segment/imageio/internal/raster"
@@ -24,8 +25,8 @@ func openPNM(data []byte, _ *Options) (*header, error) {
 	f := &pnmFile{rest: data[2:], kind: data[1], channels: 1, top: 1}
 	if f.kind == '7' {
 		f.readPAMHeader()
-	} else if f.size = image.Pt(f.number(10), f.number(10)); !f.bitmap() {
-		f.top = f.number(10)
+	} else {
+		f.readHeader()
 	}
 	if f.kind == '3' || f.kind == '6' {
 		f.channels = 3
@@ -40,21 +41,27 @@ func openPNM(data []byte, _ *Options) (*header, error) {
 	h.decode = func() (image.Image, error) {
 		img := f.pixels()
 		if next := bytes.TrimSpace(f.rest); len(next) > 2 && next[0] == 'P' {
-			h.warnings = append(h.warnings, "the file has several pictures, and the first was used")
+			h.warn("the file has several pictures, and the first was used")
 		}
 		return img, f.err
 	}
 	return h, f.err
 }
 
-func (f *pnmFile) bitmap() bool { return f.kind == '1' || f.kind == '4' }
+func (f *pnmFile) readHeader() {
+	f.size = image.Pt(f.number(10), f.number(10))
+	if bitmap := f.kind == '1' || f.kind == '4'; !bitmap {
+		f.top = f.number(10)
+	}
+}
 
 func (f *pnmFile) readPAMHeader() {
 	fields := map[string]*int{"WIDTH": &f.size.X, "HEIGHT": &f.size.Y, "DEPTH": &f.channels, "MAXVAL": &f.top}
 	for f.skipSpace(); f.err == nil; f.skipSpace() {
 		end := max(bytes.IndexAny(f.rest, " \t\r\n"), 0)
 		word := string(f.rest[:end])
-		if f.rest = f.rest[end:]; word == "ENDHDR" {
+		f.rest = f.rest[end:]
+		if word == "ENDHDR" {
 			return
 		}
 		if field := fields[word]; field != nil {
@@ -69,7 +76,8 @@ func (f *pnmFile) readPAMHeader() {
 func (f *pnmFile) skipSpace() {
 	for comment := false; len(f.rest) > 0; f.rest = f.rest[1:] {
 		c := f.rest[0]
-		if comment = c == '#' || comment && c != '\n' && c != '\r'; !comment && c > ' ' {
+		comment = c == '#' || comment && c != '\n' && c != '\r'
+		if !comment && c > ' ' {
 			return
 		}
 	}
@@ -89,7 +97,8 @@ func (f *pnmFile) number(digits int) int {
 	for ; n < min(digits, len(f.rest)) && f.rest[n]-'0' <= 9; n++ {
 		value = 10*value + int64(f.rest[n]-'0')
 	}
-	if f.rest = f.rest[n:]; n == 0 {
+	f.rest = f.rest[n:]
+	if n == 0 {
 		f.fail(errors.New("a number is missing"))
 	}
 	return int(min(value, 1<<31-1))
@@ -121,9 +130,22 @@ func (f *pnmFile) sample(x int) int {
 	return f.byte()
 }
 
+// endHeader passes the one space before binary samples: the next may be a pixel. A line
+// end from Windows counts as one if the samples then just fill the file.
+func (f *pnmFile) endHeader() {
+	rowBytes := f.size.X * f.channels * ((bits.Len(uint(f.top)) + 7) / 8)
+	if f.kind == '4' {
+		rowBytes = (f.size.X + 7) / 8
+	}
+	if samples, ok := bytes.CutPrefix(f.rest, []byte("\r\n")); ok && len(samples) == rowBytes*f.size.Y {
+		f.byte()
+	}
+	f.byte()
+}
+
 func (f *pnmFile) pixels() image.Image {
 	if f.kind >= '4' {
-		f.byte() // Only one space ends the header: the next may be a pixel.
+		f.endHeader()
 	}
 	levels := make([]uint16, f.top+1)
 	for v := range levels {

@@ -135,7 +135,7 @@ func TestLibtiffsCodingsGiveTheSamePixels(t *testing.T) {
 		t.Skip("tiffcp is not installed")
 	}
 	for recipe, variants := range map[string][]string{
-		"-size 3001x40 xc: +noise Random -resize 50%x100% -blur 0x1 -resize 3001x40! -threshold 50% -draw rectangle_9,9,2900,14 -type Bilevel -depth 1": {
+		"-size 3001x40 xc: +noise Random -resize 50%x100% -blur 0x1 -resize 3001x40! -draw rectangle_9,9,2900,14 -alpha off -colorspace Gray -threshold 50% -depth 1": {
 			"-c g3:1d", "-c g3:1d:fill -f lsb2msb", "-c g3:2d", "-c g3:2d:fill -r 7", "-c g4 -t", "-c g4 -f lsb2msb -8", "-c packbits -f lsb2msb",
 		},
 		"-size 50x40 plasma: -depth 16": {"-c zstd:2 -B", "-c lzw:2 -t -w 16 -l 16", "-c zip -f lsb2msb"},

@@ -112,15 +112,16 @@ func TestRealFilesLookAsInAViewer(t *testing.T) {
 
 func TestVariantsLookAsInAViewer(t *testing.T) {
 	const alpha = "-alpha set -channel A -fx i/w +channel "
+	const few, two = "+dither -colors ", "-colorspace Gray -ordered-dither o4x4 -depth 1 " // The usual dither takes 130 MB.
 	for _, recipe := range []string{
 		"-sampling-factor 2x2,1x2,2x1 jpeg", "-sampling-factor 4x2 jpeg", "-sampling-factor 2x2,2x1,1x1 jpeg", "-interlace JPEG jpeg", "-colorspace CMYK jpeg",
 		"tiff64", "-endian MSB -depth 16 -compress LZW tiff64", "-compress RLE -interlace Plane tiff", "-colorspace CMYK -compress Zip tiff",
 		"-depth 8 -compress JPEG jpeg.tiff", "-depth 8 -compress JPEG -define tiff:tile-geometry=32x32 jpeg.tiff", "-colorspace Gray -depth 8 -compress JPEG jpeg.tiff",
 		"-define quantum:format=floating-point -depth 32 -compress Zip tiff", "-define tiff:tile-geometry=32x16 tiff64", "-colorspace Gray -depth 12 tiff",
-		"-colors 16 -depth 4 -type Palette tiff", alpha + "-colorspace Gray tiff", alpha + "-define tiff:alpha=associated tiff64", "-orient RightTop -depth 16 tiff",
-		"-colors 200 -compress RLE bmp3", "-colors 16 bmp2", alpha + "bmp", "-define bmp:subtype=RGB565 bmp", "gif",
+		few + "16 -depth 4 -type Palette tiff", alpha + "-colorspace Gray tiff", alpha + "-define tiff:alpha=associated tiff64", "-orient RightTop -depth 16 tiff",
+		few + "200 -compress RLE bmp3", few + "16 bmp2", alpha + "bmp", "-define bmp:subtype=RGB565 bmp", few + "256 gif",
 		"pbm", "-compress None pbm", "-depth 8 pgm", "-depth 12 pgm", "-compress None pgm", "-depth 16 ppm", "-compress None ppm", alpha + "pam", alpha + "-colorspace Gray pam",
-		"-monochrome -compress Fax tiff", "-monochrome -compress Group4 tiff64", "-depth 8 -colorspace CMYK -compress JPEG jpeg.tiff", "-interlace GIF gif",
+		two + "-compress Fax tiff", two + "-compress Group4 tiff64", "-depth 8 -colorspace CMYK -compress JPEG jpeg.tiff", few + "256 -interlace GIF gif",
 		"-define tiff:fill-order=lsb -compress LZW tiff", "-define tiff:fill-order=lsb -depth 4 -colorspace Gray tiff", "-compress Zstd tiff",
 		"-resize 30x70! -depth 8 heic",
 		"webp", alpha + "webp", "-depth 8 heic", "-depth 8 avif",

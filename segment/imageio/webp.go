@@ -49,7 +49,8 @@ func openWebP(data []byte, _ *Options) (*header, error) {
 	if err != nil {
 		return nil, err
 	}
-	if h.size = size; len(extended) >= 10 {
+	h.size = size
+	if len(extended) >= 10 {
 		h.size = webpPoint(extended[4:]).Add(image.Pt(1, 1))
 	}
 	if at.X+size.X > h.size.X || at.Y+size.Y > h.size.Y {

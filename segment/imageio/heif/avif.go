@@ -18,8 +18,8 @@ import (
 func EncodeAVIF(w io.Writer, img image.Image) error {
 	const quality, lossless, longestSide = 80, 100, 16384 // Readers refuse much more.
 	size := img.Bounds().Size()
-	if max(size.X, size.Y) > longestSide {
-		return fmt.Errorf("AVIF holds at most %d pixels a side: use PNG", longestSide)
+	if img.Bounds().Empty() || max(size.X, size.Y) > longestSide {
+		return fmt.Errorf("AVIF holds 1 to %d pixels a side: use PNG", longestSide)
 	}
 	packed := image.NewRGBA(image.Rectangle{Max: size}) // The encoder ignores a stride.
 	draw.Draw(packed, packed.Rect, img, img.Bounds().Min, draw.Src)

@@ -28,8 +28,8 @@ func init() { system = false }
 func Encode(w io.Writer, img image.Image) error {
 	const quality, effort, longestSide = 90, 2, 16383
 	size := img.Bounds().Size()
-	if max(size.X, size.Y) > longestSide {
-		return fmt.Errorf("WebP holds at most %d pixels a side: use PNG", longestSide)
+	if img.Bounds().Empty() || max(size.X, size.Y) > longestSide {
+		return fmt.Errorf("WebP holds 1 to %d pixels a side: use PNG", longestSide)
 	}
 	packed, ok := img.(*image.NRGBA)
 	if !ok || packed.Stride != 4*size.X { // The encoder ignores a stride, and takes any alpha as straight.

@@ -15,7 +15,8 @@ func (r *bitReader) ended() bool { return r.at >= 8*len(r.data) }
 
 func (r *bitReader) bits(n int) (v int) {
 	for ; n > 0; n, r.at = n-1, r.at+1 {
-		if v <<= 1; !r.ended() {
+		v <<= 1
+		if !r.ended() {
 			v |= int(r.data[r.at/8] >> (7 - r.at%8) & 1)
 		}
 	}
@@ -136,7 +137,8 @@ func (r *bitReader) skipCodingTools(orderBits int) {
 	if scaled := r.flag(); scaled && r.flag() {
 		r.skipScalingLists()
 	}
-	if r.at += 2; r.flag() { // PCM
+	r.at += 2
+	if r.flag() { // PCM
 		r.at += 8
 		r.codes(2)
 		r.at++

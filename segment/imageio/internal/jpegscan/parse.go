@@ -49,7 +49,12 @@ type File struct {
 
 	components []component
 	segments   []Segment // Those that decoding needs.
+	scans      int
 }
+
+// mostScans is far more than any encoder writes. A scan of a few bytes can cost a pass
+// over the whole picture.
+const mostScans = 256
 
 // Channels returns how many the frame has.
 func (f *File) Channels() int { return len(f.components) }
@@ -112,7 +117,10 @@ func (f *File) add(s Segment) error {
 		f.Notes = append(f.Notes, s)
 	case m == jpegLS:
 		return fault.Unsupported("JPEG-LS coding")
+	case m == startOfScan && f.scans == mostScans:
+		return fault.Unsupported(fmt.Sprintf("more than %d scans", mostScans))
 	case m == startOfScan:
+		f.scans++
 		f.noteScan(s.Body)
 		f.segments = append(f.segments, s)
 	case m == huffmanTables, m == quantisation, m == restartInterval:
