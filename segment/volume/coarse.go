@@ -40,10 +40,11 @@ func painted() trust {
 	return trust{height: surfaceHeight, rounds: 3, mostWeight: mostShapeWeight, core: math.MaxFloat32}
 }
 
-// cutCoarse cuts a window. The anchors must include one of each class.
-func (j *job) cutCoarse(window Box, anchors []anchor, t trust) (*coarse, error) {
+// cutCoarse cuts a window. The anchors must include one of each class. Thinner is how
+// often the objects have proved too thin for such a cut.
+func (j *job) cutCoarse(window Box, anchors []anchor, t trust, thinner int) (*coarse, error) {
 	const mostShares = 12 // Each region but the ground brings its share of cells.
-	c := &coarse{level: j.reduced(window, (coarseCells<<(thinGrowth*j.thinner))*min(len(j.labels)-1, mostShares)), trust: t}
+	c := &coarse{level: j.reduced(window, (coarseCells<<(thinGrowth*thinner))*min(len(j.labels)-1, mostShares)), trust: t}
 	c.values = j.read(&c.level, c.all())
 	c.floor = lowest(c.values)
 	replaceNaN(c.values, c.floor)
@@ -55,7 +56,7 @@ func (j *job) cutCoarse(window Box, anchors []anchor, t trust) (*coarse, error) 
 	// Where light is counted, as in PET and microscopes, a bright object is rougher than its ground.
 	// Within a thin one, the steps are its edges and no noise.
 	c.roughness = 1
-	if j.thinner == 0 {
+	if thinner == 0 {
 		c.roughness = float32(math.Pow(float64(max(1, min(c.ownNoise()/c.noise, math.MaxInt16))), roughnessPower))
 	}
 	c.noise *= c.roughness

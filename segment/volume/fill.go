@@ -23,7 +23,7 @@ func (j *job) cutInBox(anchors []anchor) (*coarse, error) {
 	seeded := j.seeded(false)
 	for axis, length := range seeded.size() {
 		if float64(length-1) > small*float64(size[axis]) {
-			return j.cutCoarse(window, anchors, painted())
+			return j.cutCoarse(window, anchors, painted(), 0)
 		}
 	}
 	core := j.middle(seeded)
@@ -32,7 +32,7 @@ func (j *job) cutInBox(anchors []anchor) (*coarse, error) {
 		anchors = append(anchors, anchor{core, Object})
 	}
 	anchors = append(anchors, anchor{core.plus(middle.plus(core, -1), 0.5), Object})
-	c, err := j.cutCoarse(window, anchors, trust{rounds, boxHeight, boxWeight, guessedCore})
+	c, err := j.cutCoarse(window, anchors, trust{rounds, boxHeight, boxWeight, guessedCore}, 0)
 	if err == nil {
 		c.guessed = c.alike > clearLikeness
 	}

@@ -28,8 +28,6 @@ type job struct {
 	labels []uint8   // of each class
 	limit  Box       // outside of which nothing is labelled
 	box    Box       // that the object fills, or empty
-
-	thinner int // how often the objects have proved too thin for the coarse level
 }
 
 const ground = 0

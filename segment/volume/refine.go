@@ -91,12 +91,15 @@ func (s *stage) cutAll() error {
 		// The bytes of a cell: here and in the move, in the graph, in the grid solver, in the
 		// pseudoflow that it may hand over to, and in a solver that lists its arcs.
 		own, graph, grid, fallback, arcs = 24, 32, 58, 9, 450
+		// The grid solver may hand over to one of those too, but only if that takes no more than this.
+		mostHandedOver = 256 * mebibyte
 	)
-	perCell := own + 4*len(s.labels) + graph + grid + fallback
-	if solver := s.opts.Solver; solver != nil && solver.Name() != "auto" && solver.Name() != "grid" {
-		perCell += arcs
+	cells := int64(product(s.size))
+	listed := cells * arcs
+	if solver := s.opts.Solver; solver == nil || solver.Name() == "auto" || solver.Name() == "grid" {
+		listed = min(listed, mostHandedOver)
 	}
-	need := int64(product(s.size)) * int64(perCell)
+	need := cells*int64(own+4*len(s.labels)+graph+grid+fallback) + listed
 	if most := s.opts.MaxMemory; most > 0 && need > most {
 		return fmt.Errorf("an exact cut of %s voxels needs about %d MiB, and %d can be had: give a tighter box, or do without an exact cut",
 			times(s.size), need/mebibyte, most/mebibyte)

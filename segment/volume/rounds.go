@@ -25,7 +25,11 @@ func (j *job) settle(c *coarse) error {
 			c.learnFromSources()
 		} else {
 			c.learnFromCut()
-			c.fixFarCells(problem.Fixed)
+			overran := j.box.empty() && c.trust == painted() && c.retractSources()
+			if overran {
+				c.remoteness = remoteness(j.distances(c))
+			}
+			c.fixFarCells(problem.Fixed, overran)
 		}
 		c.price(min(weight, c.trust.mostWeight), height)
 		for p, v := range c.values {
@@ -73,12 +77,27 @@ func (c *coarse) learnFromCut() {
 	c.intensities.fit(c.noise)
 }
 
+// retractSources is for objects that have overrun a guessed source of the ground, as a vessel
+// does that winds out of its loops. It takes back each guess whose intensity is an object's alone.
+func (c *coarse) retractSources() (overran bool) {
+	guessed := func(p int) bool { return c.sources[p] == ground+1 && c.seeds[p] == 0 }
+	for p, class := range c.classes {
+		overran = overran || class != ground && guessed(p)
+	}
+	for p := 0; overran && p < len(c.values); p++ {
+		if guessed(p) && c.intensities.costs[ground][c.intensities.bin(c.values[p])] > decisiveWeight {
+			c.sources[p] = 0
+		}
+	}
+	return overran
+}
+
 // fixFarCells leaves open only the cells round the objects of the last cut, which makes the next graph
-// small. Objects that are guessed, or came out too small, may have further to go.
-func (c *coarse) fixFarCells(fixed []bool) {
+// small. Objects that are guessed, overran a guess or came out too small may have further to go.
+func (c *coarse) fixFarCells(fixed []bool, overran bool) {
 	bounds, cells, _ := c.found()
 	open := bounds.grow(each(roundReach)).intersect(c.all())
-	if c.trust != painted() || 2*cells <= c.expected {
+	if overran || c.trust != painted() || 2*cells <= c.expected {
 		open = c.all()
 	}
 	for p := range fixed {

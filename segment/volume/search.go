@@ -78,23 +78,25 @@ func (j *job) search() (*coarse, error) {
 	if len(gaps) < enclosingDirections {
 		return j.trySizes(anchors, around)
 	}
-	c, err := j.cutWithin(anchors, around, max(quantile(gaps, 0.5)*horizonGap, slices.Max(j.spacing[:])), quantile(radii, 0.5)*horizonRadius)
-	if err != nil {
-		return nil, err
+	reach, radius := max(quantile(gaps, 0.5)*horizonGap, slices.Max(j.spacing[:])), quantile(radii, 0.5)*horizonRadius
+	for thinner := 0; ; thinner++ {
+		c, err := j.cutWithin(anchors, around, reach, radius, thinner)
+		if err != nil {
+			return nil, err
+		}
+		if c.thin() && !c.full() && thinner < mostThinner {
+			continue
+		}
+		if _, cells, _ := c.found(); cells < int(leastFill*float64(c.expected)) { // The ground's seeds are far off.
+			return j.trySizes(anchors, around)
+		}
+		return c, nil
 	}
-	if c.thin() && !c.full() && j.thinner < mostThinner {
-		j.thinner++
-		return j.search()
-	}
-	if _, cells, _ := c.found(); cells < int(leastFill*float64(c.expected)) { // The ground's seeds are far off.
-		return j.trySizes(anchors, around)
-	}
-	return c, nil
 }
 
 // cutWithin is for objects that the ground's seeds surround. It puts a horizon where they
 // leave a gap, and moves it and the window outwards for as long as an object presses on that.
-func (j *job) cutWithin(anchors []anchor, around []bearing, reach, radius float64) (*coarse, error) {
+func (j *job) cutWithin(anchors []anchor, around []bearing, reach, radius float64, thinner int) (*coarse, error) {
 	open := 0
 	for _, b := range around {
 		if math.IsInf(b.gap, 0) && j.inside(j.limit, b.edge.plus(b.direction, reach/2)) {
@@ -114,7 +116,7 @@ func (j *job) cutWithin(anchors []anchor, around []bearing, reach, radius float6
 			}
 		}
 		window = window.union(j.windowRound(all, true))
-		c, err := j.cutCoarse(window, all, t)
+		c, err := j.cutCoarse(window, all, t, thinner)
 		if err != nil {
 			return nil, err
 		}

@@ -65,5 +65,5 @@ func (j *job) cutToReach(anchors []anchor, around []bearing, reach float64) (*co
 		}
 	}
 	window := j.windowRound(horizon, false)
-	return j.cutCoarse(window, append(j.anchorsIn(window, anchors), guessed...), trust{rounds, surfaceHeight, pointWeight, guessedCore})
+	return j.cutCoarse(window, append(j.anchorsIn(window, anchors), guessed...), trust{rounds, surfaceHeight, pointWeight, guessedCore}, 0)
 }

@@ -162,3 +162,18 @@ func TestAThinVesselIsFollowedFromThreeSlices(t *testing.T) {
 		t.Errorf("Dice is %.3f", got)
 	}
 }
+
+// On the slices along it, tight loops close over the vessel's ends.
+func TestAVesselIsFollowedOutOfItsLoops(t *testing.T) {
+	f := phantom{size: [3]int{64, 56, 80}, spacing: point{1, 1, 1}, centre: point{52.5, 33.1, 15.5}}
+	f.depth = func(p point) float64 { return 3 - math.Hypot(p[0]-40-14*math.Sin(p[2]/14), p[1]-30-p[2]/5) }
+	f.value = func(_ point, depth float64, rng *rand.Rand) float64 { return 7*blurred(depth, 1.7) + rng.NormFloat64() }
+	scan, truth, _, depths := f.render(t)
+	res, err := Cut(t.Context(), scan, Hints{Seeds: f.paint(depths, 0.05, 0, 1, 2)}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := dice(res, truth, Object); got < 0.82 {
+		t.Errorf("Dice is %.3f", got)
+	}
+}

@@ -203,10 +203,10 @@ func TestMistakesAreNamed(t *testing.T) {
 		}
 	}
 	bk, _ := flow.Lookup("bk")
-	const room = 16 << 20 // for the grid solver, and not for one that lists its arcs
-	for _, solver := range []flow.Solver{nil, bk} {
-		if _, err := Cut(t.Context(), scan, Hints{Box: Box{[3]int{0, 5, 0}, [3]int{45, 50, 20}}}, &Options{Exact: true, MaxMemory: room, Solver: solver}); (err == nil) != (solver == nil) {
-			t.Errorf("with the solver %v, the error is %v", solver, err)
+	for solver, want := range map[flow.Solver]string{nil: "about 380 MiB", bk: "about 554 MiB"} { // Only bk lists its arcs at any size.
+		j := &job{opts: Options{MaxMemory: 1, Solver: solver}, labels: []uint8{0, Object}}
+		if err := (&stage{job: j, level: level{size: each(100)}}).cutAll(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, want %q", err, want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
