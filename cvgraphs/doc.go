@@ -23,6 +23,8 @@
 //	 \    |    /          what it saves by keeping its label
 //	sink = keep
 //
+// A [Voxels] does either for a volume, where a surface pays for its area.
+//
 // # Scale
 //
 // Capacities are integers, so each cost of a [Binary] or an [Abstaining] is

@@ -35,7 +35,8 @@ type Voxels struct {
 // Solve changes labels, one for each voxel, to ones of lower cost, and returns how
 // many cuts that took. Two labels need one cut, and get the least cost there is,
 // to within rounding. More are expanded in turn until none gains (Boykov, Veksler
-// and Zabih, 2001). The solver and the threads of opts never change the result.
+// and Zabih, 2001). The solver and the threads of opts never change the result. After an
+// error, the labels that are not fixed may have changed.
 func (v *Voxels) Solve(ctx context.Context, labels []uint8, opts *flow.Options) (cuts int, err error) {
 	if err := v.check(labels); err != nil {
 		return 0, err

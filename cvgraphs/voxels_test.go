@@ -3,6 +3,8 @@ package cvgraphs
 import (
 	"context"
 	"errors"
+	"fmt"
+	"log"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -142,4 +144,18 @@ func TestVoxelsRefuseMistakes(t *testing.T) {
 	if _, err := v.Solve(ctx, labels, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancelling, the error is %v", err)
 	}
+}
+
+// In a row of five voxels, the middle one leans slightly to label 0. Two more surfaces would cost more than that.
+func ExampleVoxels() {
+	problem := Voxels{
+		Size: [3]int{5, 1, 1}, Spacing: [3]float64{1, 1, 1}, Smoothness: 1,
+		Costs: [][]float32{{0, 3, 0, 3, 3}, {3, 0, 1, 0, 0}},
+	}
+	labels := make([]uint8, 5)
+	if _, err := problem.Solve(context.Background(), labels, nil); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(labels)
+	// Output: [0 1 1 1 1]
 }
