@@ -31,7 +31,6 @@ type trial struct {
 }
 
 func newTrial(t *testing.T) *trial {
-	t.Parallel()
 	r, random := &trial{T: t, in: t.TempDir()}, rand.New(rand.NewPCG(1, 2))
 	for i := range trialPictures {
 		picture := image.NewNRGBA(image.Rect(0, 0, 48+i, 48))
@@ -124,10 +123,23 @@ func (r *trial) signal(command *exec.Cmd, out string, files int, signal os.Signa
 	return <-ended
 }
 
-func TestBatchSurvivesKill(t *testing.T) {
-	r, random, kills := newTrial(t), rand.New(rand.NewPCG(3, 4)), 0
+func TestBatchUnderStress(t *testing.T) {
+	t.Parallel()
+	undisturbed := newTrial(t)
+	for name, stress := range map[string]func(*trial){
+		"kill": survivesKill, "interrupt": keepsWhatIsDone, "shards": sharesAFolder, "file size": survivesSizeLimit, "full disk": survivesFullDisk,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			stress(&trial{t, undisturbed.in, undisturbed.want})
+		})
+	}
+}
+
+func survivesKill(r *trial) {
+	random, kills := rand.New(rand.NewPCG(3, 4)), 0
 	for round := range 2 {
-		out := t.TempDir()
+		out := r.TempDir()
 		for files := 1 + random.IntN(8); files < 40; files += 1 + random.IntN(12) {
 			if r.signal(r.command(out, "--shard", fmt.Sprintf("0/%d", 1+round%2)), out, files, syscall.SIGKILL) != nil {
 				kills++
@@ -137,21 +149,21 @@ func TestBatchSurvivesKill(t *testing.T) {
 		r.completes(out)
 	}
 	if kills == 0 {
-		t.Error("no run was killed")
+		r.Error("no run was killed")
 	}
 }
 
-func TestBatchKeepsWhatIsDoneWhenInterrupted(t *testing.T) {
-	r, out := newTrial(t), t.TempDir()
+func keepsWhatIsDone(r *trial) {
+	out := r.TempDir()
 	_ = r.signal(r.command(out, "--jobs", "1"), out, 15, os.Interrupt) // On a busy machine it may finish first.
 	pictures, hidden := r.contents(out)
 	if skipped := r.completes(out); len(hidden) > 0 || skipped == 0 || 3*skipped != len(pictures) {
-		t.Errorf("%d outputs and %v were left, and %d pictures skipped", len(pictures), hidden, skipped)
+		r.Errorf("%d outputs and %v were left, and %d pictures skipped", len(pictures), hidden, skipped)
 	}
 }
 
-func TestBatchShardsShareAFolder(t *testing.T) {
-	r, out := newTrial(t), t.TempDir()
+func sharesAFolder(r *trial) {
+	out := r.TempDir()
 	shards := []*exec.Cmd{r.command(out, "--shard", "0/3"), r.command(out, "--shard", "1/3"), r.command(out, "--shard", "2/3")}
 	for _, shard := range shards {
 		shard.Stdout = new(bytes.Buffer)
@@ -165,40 +177,38 @@ func TestBatchShardsShareAFolder(t *testing.T) {
 		done += summary.Done
 	}
 	if skipped := r.completes(out); done != trialPictures || skipped != trialPictures {
-		t.Errorf("the shards cut %d pictures, and the whole then skipped %d", done, skipped)
+		r.Errorf("the shards cut %d pictures, and the whole then skipped %d", done, skipped)
 	}
 }
 
 // The smaller limit stops the pictures, and the larger only the record, in the middle of a line.
-func TestBatchSurvivesFileSizeLimit(t *testing.T) {
-	r := newTrial(t)
+func survivesSizeLimit(r *trial) {
 	for _, blocks := range []int{2, 25} {
-		out := t.TempDir()
+		out := r.TempDir()
 		script := fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks)
-		said, err := exec.CommandContext(t.Context(), "sh", append([]string{"-c", script, "sh"}, r.command(out).Args...)...).CombinedOutput()
+		said, err := exec.CommandContext(r.Context(), "sh", append([]string{"-c", script, "sh"}, r.command(out).Args...)...).CombinedOutput()
 		if err == nil || !bytes.Contains(said, []byte("file too large")) {
-			t.Fatalf("%v: %s", err, said)
+			r.Fatalf("%v: %s", err, said)
 		}
 		r.nothingPartial(out)
 		r.completes(out)
 	}
 }
 
-func TestBatchSurvivesFullDisk(t *testing.T) {
-	out := t.TempDir()
+func survivesFullDisk(r *trial) {
+	out := r.TempDir()
 	run := func(args ...string) error { return exec.Command(args[0], args[1:]...).Run() } //nolint:noctx // It also runs in clean-up.
 	if err := run("mount", "-t", "tmpfs", "-o", "size=160k", "tmpfs", out); err != nil {
-		t.Skipf("mounting a small tmpfs needs privileges: %v", err)
+		r.Skipf("mounting a small tmpfs needs privileges: %v", err)
 	}
-	r := newTrial(t)
-	t.Cleanup(func() { r.check(run("umount", out)) })
+	r.Cleanup(func() { r.check(run("umount", out)) })
 	said, err := r.command(out).CombinedOutput()
 	if err == nil || !bytes.Contains(said, []byte("the disk is full")) && !bytes.Contains(said, []byte("no space left")) {
-		t.Fatalf("%v: %s", err, said)
+		r.Fatalf("%v: %s", err, said)
 	}
 	r.nothingPartial(out)
 	r.check(run("mount", "-o", "remount,size=8m", out))
 	if r.completes(out) == 0 {
-		t.Error("nothing was kept")
+		r.Error("nothing was kept")
 	}
 }

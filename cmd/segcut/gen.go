@@ -46,15 +46,7 @@ func runGen(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
-		return err
-	}
-	report, err := plan.Run(c.Context)
-	if err != nil {
-		return err
-	}
-	return writeReport(c, out, report)
+	return carryOut(c, plan.Outputs, plan.Run)
 }
 
 func runGenMoves(c *cli.Context, spec catalog.Spec) error {

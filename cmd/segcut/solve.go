@@ -7,7 +7,6 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/cmdline"
 	"github.com/segcut/segcut/cmd/segcut/internal/limit"
-	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/solve"
 )
 
@@ -56,14 +55,8 @@ func runSolve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := reportWriter(c, plan.Outputs)
-	if err != nil {
+	if err := carryOut(c, plan.Outputs, plan.Run); err != nil {
 		return err
 	}
-	report, err := plan.Run(c.Context)
-	if report == nil {
-		return err
-	}
-	message.Warn(c.App.ErrWriter, report.Warnings...)
-	return cmp.Or(writeReport(c, out, report), err)
+	return plan.WrongFlow
 }

@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/catalog"
+	"github.com/segcut/segcut/cmd/segcut/internal/message"
 )
 
 // A Report tells what was written. It counts as a DIMACS file does: with the source and the sink.
@@ -16,7 +17,8 @@ type Report struct {
 	Move  int `json:"move,omitempty"`
 	Moves int `json:"moves,omitempty"`
 
-	title string
+	message.Warnings `json:"-"`
+	title            string
 }
 
 // Print writes the report as one line.

@@ -10,7 +10,7 @@ import (
 )
 
 // compareKnown adds to a report the flow of the .sol beside the problem, if there
-// is one that --flows will not replace. It is an error if that is not the flow found.
+// is one that --flows will not replace. It sets WrongFlow if that is not the flow found.
 func (p *Plan) compareKnown(ctx context.Context, report *Report) error {
 	name := input.Solution(p.request.Problem)
 	if name == "" || input.SameFile(name, p.request.Flows) {
@@ -26,7 +26,7 @@ func (p *Plan) compareKnown(ctx context.Context, report *Report) error {
 	}
 	report.KnownFlow = &known
 	if known != report.Flow {
-		return fmt.Errorf("%s: WRONG FLOW: it is %d, but %s says %d: check the answer with --verify, and correct or remove the .sol if it holds",
+		p.WrongFlow = fmt.Errorf("%s: WRONG FLOW: it is %d, but %s says %d: check the answer with --verify, and correct or remove the .sol if it holds",
 			p.request.Problem, report.Flow, name, known)
 	}
 	return nil

@@ -26,8 +26,8 @@ type Report struct {
 	Verified     bool             `json:"verified,omitempty"`
 	Counts       map[string]int64 `json:"counts"`
 
-	Warnings []message.Warning `json:"-"`
-	wanted   string            // the solver that was asked for, which may have chosen another
+	message.Warnings `json:"-"`
+	wanted           string // the solver that was asked for, which may have chosen another
 }
 
 func (p *Plan) report() *Report {

@@ -35,6 +35,8 @@ type Request struct {
 // A Plan is a request whose outputs can be written. It serves once.
 type Plan struct {
 	Outputs *output.Set
+	// WrongFlow says, after Run, that the flow is not that of the .sol file beside the problem.
+	WrongFlow error
 
 	request Request
 	// The outputs are planned first, and read these when they are written.
@@ -48,21 +50,16 @@ func NewPlan(request Request) (*Plan, error) {
 	return p, cmp.Or(p.Outputs.AddIfNamed(request.Cut, p.writeCut), p.Outputs.AddIfNamed(request.Flows, p.writeFlows))
 }
 
-// Run solves the problem and writes the outputs. If the flow is not that of the
-// .sol file beside the problem, it writes nothing, and returns a report as well
-// as an error.
+// Run solves the problem and writes the outputs. Of a wrong flow it only reports.
 func (p *Plan) Run(ctx context.Context) (*Report, error) {
 	if err := p.find(ctx); err != nil {
 		return nil, err
 	}
 	report := p.report()
-	if err := p.compareKnown(ctx, report); err != nil {
+	if err := p.compareKnown(ctx, report); err != nil || p.WrongFlow != nil {
 		return report, err
 	}
-	if err := p.Outputs.Commit(ctx); err != nil {
-		return nil, err
-	}
-	return report, nil
+	return report, p.Outputs.Commit(ctx)
 }
 
 // find reads, solves and, if asked, verifies.
