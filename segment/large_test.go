@@ -53,6 +53,28 @@ func TestThinPartsSurviveReduction(t *testing.T) {
 	}
 }
 
+func TestTheLinesOfAGroundAreNoThinParts(t *testing.T) {
+	img, truth := scene(image.Rect(0, 0, 1200, 900))
+	own, ground := img.NRGBAAt(600, 450), img.NRGBAAt(0, 0)
+	mix := func(a, b uint8) uint8 { return uint8((3*int(a) + int(b)) / 4) }
+	radius := func(p int) float64 { return math.Hypot(float64(p%1200-600), float64(p/1200-450)) }
+	for p, shade := range truth.Pix {
+		line := color.NRGBA{mix(own.R, ground.R), mix(own.G, ground.G), mix(own.B, ground.B), 255}
+		if radius(p) < 280 { // as in the disc's shadow
+			line = own
+		}
+		if y := p / 1200; shade == 0 && y%47 < 2 {
+			img.SetNRGBA(p%1200, y, line)
+		}
+	}
+	alpha := cut(t, img, segment.Hints{}, &segment.Options{Prior: segment.Learned}).Alpha().(*image.Gray)
+	for p, shade := range alpha.Pix {
+		if shade > 32 && radius(p) > 225+20 {
+			t.Fatalf("%.0f pixels from the disc's centre, the opacity is %d", radius(p), shade)
+		}
+	}
+}
+
 func TestHighlightsMakeNoHoles(t *testing.T) {
 	img, truth := scene(image.Rect(0, 0, 1200, 900))
 	for x := 390; x < 810; x += 29 { // the first and last are near the outline

@@ -1,7 +1,6 @@
 package matting
 
 import (
-	"bytes"
 	"image"
 	"math"
 
@@ -27,13 +26,13 @@ type backdrop struct {
 	lit    *ground.Ground
 	shaded *ground.Surface // with its shadows
 	stride int32           // between the samples that they were found from
-	area   int             // of the object, roughly
+	marked bool            // It has lines or flecks of its own, so those at the outline are no hairs.
 	screen int             // the channel of a green or blue screen, or 0
 }
 
 // findBackdrop returns the ground round an outline, or nil if it is not to be relied on.
 // Unless the mask was cut against it, only a screen, an even wall or a trimap says that all else is object.
-func findBackdrop(problem Problem, outline image.Rectangle) *backdrop {
+func findBackdrop(problem Problem, outline image.Rectangle, reach int) *backdrop {
 	size, corner := pixel.SizeOf(problem.Mask.Rect), problem.Mask.Rect.Min
 	stride := int(math.Ceil(math.Sqrt(float64(size.Pixels()) / backdropSamples)))
 	pic := ground.Picture{Size: size.Reduced(stride)}
@@ -58,9 +57,31 @@ func findBackdrop(problem Problem, outline image.Rectangle) *backdrop {
 		return nil
 	}
 	d := &backdrop{lit: rim.Ground(), stride: int32(stride), screen: rim.Screen()}
-	d.area = bytes.Count(sides, []byte{pixel.Object}) * stride * stride
+	d.marked = d.hasMarks(pic, pic.OpenOutline(sides, 1+hairReaches*reach/stride))
 	d.shade(pic, pic.OpenOutline(sides, 1))
 	return d
+}
+
+// hasMarks reports whether many samples of the ground are darker than both those beside them, or lighter.
+func (d *backdrop) hasMarks(pic ground.Picture, sides []pixel.Label) bool {
+	const samplesPerFleck = 200
+	light := func(p int) int { return int(ground.ToneOf(pic.Colours[p]).Light) }
+	samples, marks := 0, 0
+	for p := pic.Width; p < len(sides)-pic.Width; p++ {
+		if sides[p] != pixel.Background {
+			continue
+		}
+		samples++
+		own := light(p)
+		excess := func(step int) int {
+			before, after := light(p-step), light(p+step)
+			return max(own-max(before, after), min(before, after)-own)
+		}
+		if max(excess(1), excess(pic.Width)) > hairMargin+2*d.lit.Light {
+			marks++
+		}
+	}
+	return marks > samples/samplesPerFleck
 }
 
 // shade bends the ground to the samples of it that have its hue and lie on an even slope.

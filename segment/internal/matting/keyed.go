@@ -151,7 +151,7 @@ func (b *band) unmixKeyed(ctx context.Context) {
 // settleKeyed is settle on a backdrop. A strand counts however far it is from the outline,
 // and so on a screen does all that is not its colour.
 func (b *band) settleKeyed(ctx context.Context) {
-	if !b.isOnRuledPaper() {
+	if b.Trimap || !b.backdrop.marked {
 		b.findStrands(ctx)
 	}
 	b.dropErased(ctx)
@@ -186,22 +186,6 @@ func (b *band) settleKeyed(ctx context.Context) {
 			s.mix += (1 - trust) * b.antiAliased(s)
 		}
 	}
-}
-
-// isOnRuledPaper reports whether the object is thin, as writing is, and lines run from it to
-// the end of the band. They are no hairs of it.
-func (b *band) isOnRuledPaper() bool {
-	const leastEnds = 6
-	outline, ends := 0, 0
-	for i := range b.sites {
-		switch s := &b.sites[i]; {
-		case s.depth == 1 && s.side == inside:
-			outline++
-		case int(s.depth) == hairReaches*b.reach && s.side == outside && s.mix > leastSpill:
-			ends++
-		}
-	}
-	return !b.Trimap && ends >= leastEnds && 2*b.backdrop.area < outline*b.reach
 }
 
 // dropErased leaves to the mask what is plainly no ground and yet outside it, such as a

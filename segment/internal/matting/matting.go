@@ -55,7 +55,7 @@ func Solve(ctx context.Context, problem Problem) ([]Pixel, error) {
 		func(ctx context.Context) { b.fit(ctx, b.weightByPurity, secondSpread) }, b.unmix, b.settle, b.smooth, b.connect,
 	}
 	if len(b.sites) > 0 {
-		b.backdrop = findBackdrop(problem, b.extent())
+		b.backdrop = findBackdrop(problem, b.extent(), b.reach)
 	}
 	if b.backdrop != nil {
 		steps = []func(context.Context){b.grow, b.fitObject, b.unmixKeyed, b.settleKeyed, b.connect}

@@ -63,7 +63,13 @@ func (f *field) Plan() Plan {
 
 // Gains gives each pixel the gain of its square.
 func (f *field) Gains(l *level.Level) func(p int) float32 {
-	return exceptDetails(l, f.coarse, func(_, square int) float32 { return f.gain[square] })
+	details := newDetailer(l, f.coarse)
+	return func(p int) float32 {
+		if square, difference := details.compare(p); difference <= leastDetail {
+			return f.gain[square]
+		}
+		return 0
+	}
 }
 
 // ruleOut makes pixels background, and sets them against the object whatever their colour.

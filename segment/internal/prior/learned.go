@@ -25,6 +25,7 @@ const (
 	trustedFit = 1.3
 
 	mostOdds     = 8 // that the network may give
+	groundOdds   = 6 // against a pixel that shows the ground's texture
 	teachingOdds = 1 // from which a pixel teaches its colour
 )
 
@@ -104,8 +105,18 @@ func (s *surveyed) oddsOn(l *level.Level) func(p int) float32 {
 }
 
 func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
-	odds := s.oddsOn(l)
-	byNetwork := exceptDetails(l, s.coarse, func(p, _ int) float32 { return min(max(odds(p), -mostOdds), mostOdds) })
+	odds, details := s.oddsOn(l), newDetailer(l, s.coarse)
+	leastOnGround := leastDetail
+	if l != s.coarse {
+		leastOnGround = details.leastAmong(func(p int) bool { return odds(p) < -groundOdds })
+	}
+	byNetwork := func(p int) float32 {
+		own := odds(p)
+		if _, difference := details.compare(p); difference > leastOnGround || difference > leastDetail && own > 0 {
+			return 0
+		}
+		return min(max(own, -mostOdds), mostOdds)
+	}
 	if s.guess == nil {
 		return byNetwork
 	}
