@@ -63,18 +63,13 @@ func (f *File) decodeBaseline() image.Image {
 	return img
 }
 
-var ratios = map[image.Point]image.YCbCrSubsampleRatio{
-	{1, 1}: image.YCbCrSubsampleRatio444, {2, 1}: image.YCbCrSubsampleRatio422,
-	{1, 2}: image.YCbCrSubsampleRatio440, {2, 2}: image.YCbCrSubsampleRatio420,
-}
-
 // isPlain reports whether the frame is one that Decode takes.
 func (f *File) isPlain() bool {
 	const transformAt, fromYCbCr = 11, 1
 	if len(f.components) != 3 {
 		return len(f.components) == 1
 	}
-	_, common := ratios[f.components[0].blocks]
+	_, common := raster.Ratios[f.components[0].blocks]
 	untransformed := func(s Segment) bool {
 		return s.Marker == adobe && len(s.Body) > transformAt && s.Body[transformAt] != fromYCbCr
 	}
@@ -129,7 +124,7 @@ func (s *scan) allocate(size image.Point) image.Image {
 	}
 	return &image.YCbCr{
 		Y: luma.pix, Cb: s.planes[1].pix, Cr: s.planes[2].pix, YStride: luma.stride, CStride: s.planes[1].stride,
-		SubsampleRatio: ratios[luma.blocks], Rect: bounds,
+		SubsampleRatio: raster.Ratios[luma.blocks], Rect: bounds,
 	}
 }
 

@@ -6,6 +6,12 @@ import (
 	"image/color"
 )
 
+// Ratios names the common samplings of chroma, by the pixels to a sample.
+var Ratios = map[image.Point]image.YCbCrSubsampleRatio{
+	{1, 1}: image.YCbCrSubsampleRatio444, {2, 1}: image.YCbCrSubsampleRatio422,
+	{1, 2}: image.YCbCrSubsampleRatio440, {2, 2}: image.YCbCrSubsampleRatio420,
+}
+
 // New returns a blank picture, and a function that sets one of its pixels from a
 // colour with straight alpha. A grey picture takes the red channel.
 func New(size image.Point, grey, deep bool) (image.Image, func(x, y int, c color.NRGBA64)) {

@@ -105,19 +105,15 @@ func (t Turn) Upright(img image.Image, area image.Rectangle) image.Image {
 // planes turns a photograph without converting it, which would take over twice the memory.
 // It returns nil unless the turn keeps each chroma sample with its pixels.
 func (t Turn) planes(m *image.YCbCr, area image.Rectangle) image.Image {
-	ratios := map[image.Point]image.YCbCrSubsampleRatio{
-		{1, 1}: image.YCbCrSubsampleRatio444, {2, 1}: image.YCbCrSubsampleRatio422,
-		{1, 2}: image.YCbCrSubsampleRatio440, {2, 2}: image.YCbCrSubsampleRatio420,
-	}
 	size := m.Rect.Size()
-	for cell, ratio := range ratios {
+	for cell, ratio := range Ratios {
 		if ratio != m.SubsampleRatio || area != (image.Rectangle{Max: size}) || area != m.Rect || t.MirrorX && size.X%cell.X != 0 || t.MirrorY && size.Y%cell.Y != 0 {
 			continue
 		}
 		chroma := image.Pt((size.X+cell.X-1)/cell.X, (size.Y+cell.Y-1)/cell.Y)
 		return &image.YCbCr{
 			Y: t.move(m.Y, m.YStride, size, 1), Cb: t.move(m.Cb, m.CStride, chroma, 1), Cr: t.move(m.Cr, m.CStride, chroma, 1),
-			YStride: t.Size(size).X, CStride: t.Size(chroma).X, SubsampleRatio: ratios[t.Size(cell)], Rect: image.Rectangle{Max: t.Size(size)},
+			YStride: t.Size(size).X, CStride: t.Size(chroma).X, SubsampleRatio: Ratios[t.Size(cell)], Rect: image.Rectangle{Max: t.Size(size)},
 		}
 	}
 	return nil
