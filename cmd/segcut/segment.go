@@ -13,7 +13,6 @@ import (
 	"github.com/segcut/segcut/cmd/segcut/internal/limit"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/cmd/segcut/internal/progress"
-	"github.com/segcut/segcut/segment/volumeio"
 )
 
 func segmentCommand() *cli.Command {
@@ -119,7 +118,7 @@ func checkIsPicture(name string) error {
 	if info, err := input.Stat(name); err == nil && info.IsDir() {
 		return fmt.Errorf("%s: this is a folder: name a picture inside it, or cut them all with segcut batch %[1]s --out DIR", name)
 	}
-	if format, err := volumeio.FormatOf(name); err == nil && format != volumeio.TIFF && name != input.Stream {
+	if input.NamesScan(name) {
 		return fmt.Errorf("%s: this is a scan or an array, and no picture: cut it with segcut volume", name)
 	}
 	return nil

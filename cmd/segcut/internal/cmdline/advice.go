@@ -72,6 +72,8 @@ func unknownCommand(app *cli.App, word string) error {
 		advice = "did you mean --version? "
 	case input.NamesPicture(word):
 		advice = fmt.Sprintf("did you mean %s segment %s? ", app.Name, word)
+	case input.NamesScan(word):
+		advice = fmt.Sprintf("did you mean %s volume %s? ", app.Name, word)
 	case advice == "" && err == nil && info.IsDir():
 		advice = fmt.Sprintf("did you mean %s batch %s --out DIR? ", app.Name, word)
 	}

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/segcut/segcut/segment/volumeio"
 )
 
 // Stream is the file name of standard input and standard output.
@@ -125,4 +127,10 @@ func Stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(nam
 func NamesPicture(name string) bool {
 	const endings = ".jpg .jpeg .jpe .jfif .png .tif .tiff .webp .bmp .gif .pnm .pbm .pgm .ppm .pam .heic .heif .hif .avif"
 	return slices.Contains(strings.Fields(endings), strings.ToLower(filepath.Ext(name)))
+}
+
+// NamesScan reports whether a name ends as only a scan's or an array's does.
+func NamesScan(name string) bool {
+	format, err := volumeio.FormatOf(name)
+	return err == nil && format != volumeio.TIFF || slices.Contains([]string{".nhdr", ".mhd"}, strings.ToLower(filepath.Ext(name)))
 }

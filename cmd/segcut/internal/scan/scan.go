@@ -201,14 +201,23 @@ func (p *Plan) choose() error {
 	others := slices.ContainsFunc(values, func(value uint8) bool { return value > volume.Background })
 	f := p.Files
 	if f.Mask != "" && others && (f.Labels == "" || values[0] != volume.Object) {
-		return fmt.Errorf("%s: its values are %.60s, and a mask needs 1 on the object and 2 on the background: paint those, or ask for --labels",
-			input.Name(p.Seeds), strings.ReplaceAll(strings.Trim(fmt.Sprintf("%d", values), "[]"), " ", ", "))
+		return notAMask(p.Seeds, values)
 	}
 	p.several = others || f.Mask == "" && f.Labels != "" && len(values) > 1
 	if slices.Contains(values, volume.Background) && !p.several {
 		p.backgroundLabel = volume.Background
 	}
 	return nil
+}
+
+// notAMask is the error for seeds with other values than those of an object and its background.
+func notAMask(seeds string, values []uint8) error {
+	const mostListed, need = 12, "a mask needs 1 on the object and 2 on the background"
+	if len(values) > mostListed {
+		return fmt.Errorf("%s: it has %d values, and %s: if it is the scan, swap the two files; if not, ask for --labels", input.Name(seeds), len(values), need)
+	}
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprintf("%d", values), "[]"), " ", ", ")
+	return fmt.Errorf("%s: its values are %s, and %s: paint those, or ask for --labels", input.Name(seeds), list, need)
 }
 
 func (p *Plan) cut(ctx context.Context) error {
