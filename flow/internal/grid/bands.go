@@ -43,7 +43,6 @@ func (s *solver[T]) solveBands(stop *engine.Stop) *search[T] {
 	stop.Share(len(s.bands), func(i int, stop *engine.Stop) {
 		b := s.bands[i]
 		searches[i] = newSearch(s.lattice, label, parent)
-		s.solveLines(b.from, b.to, stop)
 		searches[i].plant(b.from, b.to)
 		searches[i].run(stop)
 	})

@@ -131,11 +131,10 @@ func (s *solver[T]) runWaves(w *wave.Field[T], quiet bool, stop *engine.Stop) bo
 
 // The work that the forests may do for each node and arc.
 const (
-	// With diagonals, the cuts of a segmentation take about 1, and plain colours on
-	// a photograph up to 25, where the waves take as long as 6 to 12.
-	diagonalBudget = 2
-	// Without, the forests hold their own for longer.
-	straightBudget = 8
+	// The cuts of a segmentation take up to 6, and the waves as long as 6 to 12.
+	usualBudget = 8
+	// A hard photograph takes up to 35, so the forests do only its easy part.
+	hardBudget = 2
 	// From seeds alone they are done at once, or far too slow. So are the waves, without diagonals.
 	seededBudget = 5
 	// After a small revision they work only near it, and the waves cannot.
@@ -144,14 +143,17 @@ const (
 
 // runPortably reports whether the forests finished, or else the waves in plain Go.
 func (s *solver[T]) runPortably(quiet bool, stop *engine.Stop) bool {
-	budget, seeded := int64(straightBudget), s.seeded()
+	if s.search == nil {
+		stop.Share(len(s.bands), func(i int, stop *engine.Stop) { s.solveLines(s.bands[i].from, s.bands[i].to, stop) })
+	}
+	budget, seeded := int64(usualBudget), s.seeded()
 	switch {
 	case seeded:
 		budget = seededBudget
 	case quiet:
 		budget = revisionBudget
-	case len(s.links) > 6:
-		budget = diagonalBudget
+	case len(s.links) > 6 && s.looksHard(): // Without diagonals they hold their own for longer.
+		budget = hardBudget
 	}
 	if s.runForests(stop.Within(budget * int64(len(s.excess)+len(s.residual)))) {
 		return true
@@ -175,6 +177,19 @@ func (s *solver[T]) seeded() bool {
 		}
 	}
 	return 8*loaded*every < s.problem.Graph.Nodes
+}
+
+// looksHard judges from a sample whether the lines have left many nodes with neither
+// excess nor deficit. The forests then grow deep: their work rises steeply with that share.
+func (s *solver[T]) looksHard() bool {
+	const every, many = 61, 0.375
+	nodes, level := s.problem.Graph.Nodes, 0
+	for v := 0; v < nodes; v += every {
+		if s.excess[s.margin+v] == 0 {
+			level++
+		}
+	}
+	return float64(level*every) > many*float64(nodes)
 }
 
 // runForests reports whether the forests finished within the budget of stop.

@@ -9,12 +9,13 @@ func (s *search[T]) orphan(v int, f *forest) {
 // A node below a saturated arc becomes an orphan, and so does a spent root.
 func (s *search[T]) drain(v int, f *forest) {
 	links, residual, excess, sign := f.links, s.residual, s.excess, T(f.sign)
-	for !s.stop.After(2) {
+	for steps := 1; ; steps++ {
 		d, owed := int(s.parent[v]), -excess[v]*sign
 		if d == root && owed >= 0 {
 			s.orphan(v, f)
 		}
 		if d >= len(links) || owed <= 0 {
+			s.stop.After(2 * steps)
 			return
 		}
 		arc := v + links[d].Sister
