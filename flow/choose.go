@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/segcut/segcut/flow/internal/bk"
@@ -26,21 +25,30 @@ var auto = engine.Solver{
 const (
 	// forestWork is several times what a stereo move takes, and about what a
 	// pseudoflow takes on an easy graph.
-	forestWork = 30
+	forestWork = 24
+	// hubWork is less, since a forest is torn down whenever a hub changes its place.
+	hubWork = 4
 	// pseudoflowWork is more than any standard family takes but AK.
 	pseudoflowWork = 500
-	// fewRounds is for an ordering, which is done by then or not worth going on with.
-	fewRounds = 6
-	// treeWork is enough for bk where the cut is much weaker than all else.
+	// orderingWork is some twenty rounds of fmap.
+	orderingWork = 25
+	// treeWork is enough for bk to finish what others have left, and twice that to fill a weak cut.
 	treeWork = 8
-	// patience is the waste that a pseudoflow may report: see hpf.Tally.Waste.
-	// A square that is seeded at two sides comes to half of it.
+)
+
+// The waste that a solver may report before it hands over.
+const (
+	// patience is for a pseudoflow: see hpf.Tally.Waste. A square that is seeded
+	// at two sides comes to half of it.
 	patience = 48
-	// gridPatience is greater, since a grid has its adjacency lists to build, and
-	// the waves leave much excess in dead ends.
-	gridPatience = 1000
+	// gridPatience is less, since it leads only to an ordering's trial and back to a pseudoflow.
+	gridPatience = 32
+	// trialPatience is less again, since a network has its adjacency lists already.
+	trialPatience = 12
 	// slightPatience is for a pseudoflow that is less likely to be the right choice.
 	slightPatience = 6
+	// orderingPatience is for fmap, whose first round wastes more wherever it is far too slow.
+	orderingPatience = 5
 )
 
 // The stiffness from which flow has so far to go that a pseudoflow is the first choice.
@@ -63,19 +71,11 @@ func choose(wanted *engine.Solver, p engine.Problem) *engine.Solver {
 	if g.Shape != nil {
 		return chooseForGrid(p)
 	}
-	if misleadsByDistance(g) {
-		return relay([]engine.Leg{ordering(g, fewRounds), forests(g)}, laps(g, patience))
-	}
-	if stiffness(g) >= stiffNetwork {
-		return relay([]engine.Leg{smallerMoves(g)}, laps(g, slightPatience))
-	}
-	return relay([]engine.Leg{forests(g), smallerMoves(g)}, laps(g, patience))
+	return engine.Relay(append(opening(g), laps(g, patience)...)...)
 }
 
-func relay(parts ...[]engine.Leg) *engine.Solver { return engine.Relay(slices.Concat(parts...)...) }
-
-// chooseForGrid returns the grid's own relay. If its pseudoflow falters, the laps
-// go on from there, unless adjacency lists would take too much of the memory.
+// chooseForGrid returns the grid's own relay. If its pseudoflow falters, an ordering and
+// the laps go on from there, unless adjacency lists would take too much of the memory.
 func chooseForGrid(p engine.Problem) *engine.Solver {
 	const bytesInArc, bytesInNode, shareOfMemory = 32, 100, 8
 	g := p.Graph
@@ -86,135 +86,104 @@ func chooseForGrid(p engine.Problem) *engine.Solver {
 	if bytesInArc*int64(g.Arcs.Len())+bytesInNode*int64(g.Nodes) > p.Memory/shareOfMemory {
 		return first.Solver
 	}
-	rest := laps(g, patience)[1:]
 	if misleadsByDistance(g) {
-		first.Work, rest[0] = 1, ordering(g, fewRounds) // The budget is the pseudoflow's alone.
+		first.Work = 1 // The budget is the pseudoflow's alone.
 	}
-	return engine.Relay(first, engine.Leg{Solver: relay(rest)})
+	// The waves have done what bk would, and left much excess in dead ends.
+	rest := append(trial(g), laps(g, 4*patience)...)
+	return engine.Relay(first, engine.Leg{Solver: engine.Relay(rest...)})
 }
 
-func size(g *graph.Graph) int64 { return int64(g.Nodes + g.Arcs.Len() + 1) }
+// opening returns the legs that a network's shape suggests. Each course has one trial
+// of an ordering, at the first sign that the likeliest solver is the wrong one.
+func opening(g *graph.Graph) []engine.Leg {
+	fed, drained := terminalShares(g)
+	seeded := fed+drained < 0.25
+	switch {
+	case misleadsByDistance(g):
+		return append(trial(g), forests(g, residual.FarApart(fewSteps(g))))
+	case stiffness(g) >= stiffNetwork:
+		return slices.Concat(pseudoflows(g, slightPatience), trial(g))
+	case !seeded && min(fed, drained) >= 0.02 && !hubbed(g):
+		// Many nodes touch each terminal, as in vision, so two forests soon meet.
+		return slices.Concat([]engine.Leg{forests(g, nil)}, trial(g), []engine.Leg{smallerMoves(g)})
+	}
+	// They also do where the terminals are a few steps apart, as in a matching. Long
+	// paths want labels and excesses.
+	legs := []engine.Leg{forests(g, residual.FarApart(fewSteps(g)))}
+	if weak := weakWidth(g); seeded && weak > 0 && twoWay(g) {
+		// A pseudoflow floods all that is joined to the source, however weak the cut.
+		legs = append(legs, engine.Leg{Solver: &bk.Solver, Work: 2 * treeWork * size(g), Unless: residual.JoinedAbove(weak)})
+	}
+	return slices.Concat(legs, pseudoflows(g, trialPatience), trial(g))
+}
 
 // laps gives the pseudoflow most of the time. Whenever it falters, the algorithms
 // that are strong where it is weak have a turn each, which doubles with each lap.
 //
-// An ordering follows wide paths in one round. In the mirror, small demands travel to
-// a large supply, and no excess is stuck in a dead end. And bk needs no labels to
-// climb where a few paths fill a weak cut.
-func laps(g *graph.Graph, firstPatience int64) (legs []engine.Leg) {
+// Where a few paths fill a weak cut, bk needs no labels to climb. In the mirror, small
+// demands travel to a large supply, and no excess is stuck in a dead end. And an ordering
+// follows wide paths in one round.
+func laps(g *graph.Graph, waste int64) (legs []engine.Leg) {
 	const count = 6
-	pseudoflowPatience := firstPatience
 	for lap := range count {
 		times := int64(1) << lap
-		backwards := ordering(g, times)
-		backwards.Mirrored = true
 		legs = append(legs,
-			engine.Leg{Solver: &hpf.Solver, Work: times * pseudoflowWork * size(g), Patience: pseudoflowPatience},
-			ordering(g, times),
-			engine.Leg{Solver: &hpf.Solver, Work: pseudoflowWork * size(g), Patience: times * slightPatience, Mirrored: true},
-			engine.Leg{Solver: &bk.Solver, Work: times * treeWork * size(g)})
+			engine.Leg{Solver: &hpf.Solver, Work: times * pseudoflowWork * size(g), Patience: times * times * waste},
+			engine.Leg{Solver: &bk.Solver, Work: times * treeWork * size(g)},
+			engine.Leg{Solver: &hpf.Solver, Work: pseudoflowWork * size(g), Patience: times * slightPatience, Mirrored: true})
 		if lap > 0 {
-			legs = append(legs, backwards)
+			backwards := ordering(g, times)
+			backwards.Mirrored = true
+			legs = append(legs, ordering(g, times), backwards)
 		}
-		pseudoflowPatience = times * (patience + firstPatience) * 2
 	}
 	return append(legs, engine.Leg{Solver: &hpf.Solver})
+}
+
+func size(g *graph.Graph) int64 { return int64(g.Nodes + g.Arcs.Len() + 1) }
+
+// pseudoflows returns a leg of hpf, after one in the mirror if that suits the graph.
+func pseudoflows(g *graph.Graph, waste int64) []engine.Leg {
+	return []engine.Leg{smallerMoves(g), {Solver: &hpf.Solver, Work: pseudoflowWork * size(g), Patience: waste}}
 }
 
 // smallerMoves returns a leg of the pseudoflow in the mirror, for where the supply is much the greater.
 func smallerMoves(g *graph.Graph) engine.Leg {
 	return engine.Leg{
 		Solver: &hpf.Solver, Work: pseudoflowWork * size(g), Patience: patience,
-		Mirrored: true, Unless: residual.NotOversupplied,
+		Mirrored: true, Unless: residual.NotOversupplied(),
 	}
 }
 
-// ordering returns a leg of about so many rounds of fmap.
-func ordering(g *graph.Graph, rounds int64) engine.Leg {
-	return engine.Leg{Solver: &ma.Preflow, Work: rounds * (size(g) + int64(g.Nodes))}
+// trial returns an ordering's first leg, or none if no path can be wider than another.
+func trial(g *graph.Graph) []engine.Leg {
+	if g.Arcs.Max() == 1 {
+		return nil
+	}
+	return []engine.Leg{ordering(g, 1)}
 }
 
-// forests returns the leg of eibfs. Where many nodes touch each terminal, as in vision,
-// or are a few steps from both, as in a matching, two forests soon meet. Long paths want
-// labels and excesses, so there the leg is passed over.
-func forests(g *graph.Graph) engine.Leg {
-	const fewSteps, fewUnitSteps = 7, 24 // A path of unit arcs is walked only once.
-	leg := engine.Leg{Solver: &eibfs.Solver, Work: forestWork * size(g)}
-	fed := share(g.Nodes, func(v int) bool { return g.Terminals.At(2*v) != 0 })
-	drained := share(g.Nodes, func(v int) bool { return g.Terminals.At(2*v+1) != 0 })
-	switch {
-	case fed+drained >= 0.25 && min(fed, drained) >= 0.02:
-	case g.Arcs.Max() == 1:
-		leg.Unless = residual.FarApart(fewUnitSteps)
-	default:
-		leg.Unless = residual.FarApart(fewSteps)
-	}
-	return leg
+// ordering returns a leg of fmap. It lasts while each round finds a good part of the flow
+// to come. Where the first does not, it costs one search and leaves the flow as it was.
+func ordering(g *graph.Graph, times int64) engine.Leg {
+	return engine.Leg{Solver: &ma.Preflow, Work: times * orderingWork * size(g), Patience: times * orderingPatience}
 }
 
-// stiffness estimates how many nodes' supply or demand a narrowish edge can carry.
-// It is 0 if most nodes have neither.
-func stiffness(g *graph.Graph) int64 {
-	var loads []int64
-	for v := range sample(g.Nodes) {
-		net := g.Terminals.At(2*v) - g.Terminals.At(2*v+1)
-		loads = append(loads, max(net, -net))
+// forests returns a leg of eibfs.
+func forests(g *graph.Graph, unless func(engine.Engine) bool) engine.Leg {
+	work := int64(forestWork)
+	if hubbed(g) {
+		work = hubWork
 	}
-	slices.Sort(loads)
-	widths := finiteWidths(g)
-	if len(widths) == 0 || loads[len(loads)/2] == 0 {
-		return 0
-	}
-	return widths[len(widths)/4] / loads[len(loads)/2]
+	return engine.Leg{Solver: &eibfs.Solver, Work: work * size(g), Unless: unless}
 }
 
-// misleadsByDistance reports whether many equally narrow arcs lie beside very wide
-// ones. A search by distance then takes the short ways first, a little at a time.
-// An ordering by adjacency follows the wide arcs.
-func misleadsByDistance(g *graph.Graph) bool {
-	widths := finiteWidths(g)
-	if len(widths) == 0 {
-		return false
+// fewSteps returns the distance between the terminals up to which forests are the first choice.
+func fewSteps(g *graph.Graph) int {
+	const usual, ofUnits = 7, 24 // A path of unit arcs is walked only once.
+	if g.Arcs.Max() == 1 {
+		return ofUnits
 	}
-	narrowest, widest := widths[0], g.Arcs.Max()
-	if widest == Infinite {
-		widest = widths[len(widths)-1]
-	}
-	return widest/narrowest >= max(16, int64(g.Nodes/8)) && widths[len(widths)/4]/2 < narrowest
-}
-
-// finiteWidths returns the greater capacity of some edges, in order, but for 0 and Infinite.
-func finiteWidths(g *graph.Graph) (widths []int64) {
-	for e := range sample(g.Edges()) {
-		if width := max(g.Arcs.At(2*e), g.Arcs.At(2*e+1)); 0 < width && width < Infinite {
-			widths = append(widths, width)
-		}
-	}
-	slices.Sort(widths)
-	return widths
-}
-
-const samples = 256
-
-// sample yields some of the numbers from 0 to n-1. They are spread by the golden
-// ratio, so that no period in the graph aligns with them.
-func sample(n int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i := uint32(0); i < samples && n > 0; i++ {
-			if !yield(int(uint64(i*0x9E3779B1) * uint64(n) >> 32)) {
-				return
-			}
-		}
-	}
-}
-
-// share estimates for what part of the numbers from 0 to n-1 a test holds.
-func share(n int, holds func(int) bool) float64 {
-	count := 0
-	for i := range sample(n) {
-		if holds(i) {
-			count++
-		}
-	}
-	return float64(count) / samples
+	return usual
 }

@@ -90,6 +90,53 @@ func rails(length int) *flow.Grid {
 	return grid
 }
 
+// walled is a square of wide edges, seeded at opposite corners. Where wall says so, they are narrow.
+func walled(side int, wall func(from, to int) bool) *flow.Grid {
+	rng, grid := seeded(1), flow.NewGrid(side, side, 4)
+	for e := range grid.Edges() {
+		edge, width := grid.Edge(e), 500+rng.Int64N(500)
+		if wall(edge.From, edge.To) {
+			width = rng.Int64N(4)
+		}
+		if edge.From != edge.To {
+			grid.SetEdge(e, width, width)
+		}
+	}
+	grid.SetTerminals(0, flow.Infinite, 0)
+	grid.SetTerminals(side*side-1, 0, flow.Infinite)
+	return grid
+}
+
+// leaky is a winding corridor whose walls let a little through.
+func leaky(side int) *flow.Grid {
+	const lane = 4
+	return walled(side, func(from, to int) bool {
+		upper, lower, x := min(from, to)/side/lane, max(from, to)/side/lane, from%side
+		return upper != lower && []int{side - 1 - x, x}[upper%2] >= lane
+	})
+}
+
+// ring is a wide one-way cycle with narrow short cuts, and a small supply or demand at each node.
+func ring(nodes int) *flow.Network {
+	rng, net := seeded(1), flow.NewNetwork(nodes)
+	for v := range nodes {
+		net.AddTerminals(v, rng.Int64N(100), rng.Int64N(100))
+		net.AddEdge(v, (v+1)%nodes, 3000+rng.Int64N(6000), 0)
+		net.AddEdge(v, (v+2+rng.IntN(5))%nodes, 1+rng.Int64N(50), 0)
+	}
+	return net
+}
+
+// star joins small supplies and demands through one node.
+func star(nodes int) *flow.Network {
+	rng, net := seeded(1), flow.NewNetwork(nodes)
+	for v := 1; v < nodes; v++ {
+		net.AddTerminals(v, rng.Int64N(50), rng.Int64N(50))
+		net.AddEdge(0, v, 1+rng.Int64N(100), 1+rng.Int64N(100))
+	}
+	return net
+}
+
 // shuffled numbers the nodes and the edges of a network anew.
 func shuffled(g flow.Graph) *flow.Network {
 	rng, net := seeded(1), flow.NewNetwork(g.Nodes())
@@ -103,6 +150,51 @@ func shuffled(g flow.Graph) *flow.Network {
 		net.AddEdge(number[edge.From], number[edge.To], edge.Capacity, edge.Reverse)
 	}
 	return net
+}
+
+func operations(res *flow.Result) (total int64) {
+	for _, count := range res.Counts {
+		total += count
+	}
+	return total
+}
+
+// TestAutoFindsTheSolverThatSuits has graphs on which the likeliest solver is slow, though
+// not quadratic. The one that suits must finish, after few operations of the others.
+func TestAutoFindsTheSolverThatSuits(t *testing.T) {
+	const side = 120
+	neck := walled(side, func(from, to int) bool { return (from%side < side/2) != (to%side < side/2) })
+	for name, c := range map[string]struct {
+		g           flow.Graph
+		solver      string
+		forEachNode int64
+	}{
+		"leaky grid":    {leaky(side), "fmap", 35},
+		"leaky network": {leaky(side).Network(), "fmap", 12},
+		"ring":          {ring(20000), "fmap", 18},
+		"weak cut":      {neck.Network(), "bk", 1},
+		"star":          {star(20000), "hpf", 4},
+	} {
+		res := solveVerified(t, c.g, flow.Options{Threads: 1})
+		if res.Solver != c.solver || operations(res) > c.forEachNode*int64(c.g.Nodes()) {
+			t.Errorf("%s: %s finished, after %v", name, res.Solver, res.Counts)
+		}
+	}
+}
+
+// TestAFailedTrialMovesNothing has a square on which an ordering is far too slow.
+func TestAFailedTrialMovesNothing(t *testing.T) {
+	const side = 150
+	rng := seeded(1)
+	grid := randomise(rng, flow.NewGrid(side, side, 4), 1, oneOf(rng, 0), upTo(rng, 1000))
+	for y := range side {
+		grid.SetTerminals(y*side, flow.Infinite, 0)
+		grid.SetTerminals(y*side+side-1, 0, flow.Infinite)
+	}
+	res := solveVerified(t, grid.Network(), flow.Options{})
+	if res.Counts["scans"] == 0 || res.Counts["rounds"] != 0 {
+		t.Errorf("%s finished, after %v", res.Solver, res.Counts)
+	}
 }
 
 // TestAutoHasNoCliffs bounds the operations, of all kinds, on graphs where the
@@ -134,11 +226,7 @@ func TestAutoHasNoCliffs(t *testing.T) {
 				if err != nil {
 					t.Fatalf("%s, round %d: %v", name, round, err)
 				}
-				var total int64
-				for _, count := range res.Counts {
-					total += count
-				}
-				if total > mostForEachNode*int64(g.Nodes()) {
+				if operations(res) > mostForEachNode*int64(g.Nodes()) {
 					t.Errorf("%s, %d threads, round %d: %v", name, threads, round, res.Counts)
 				}
 				g.AddTerminals(g.Nodes()/3+round, 300, 0)

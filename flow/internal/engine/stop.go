@@ -70,6 +70,9 @@ func (s *Stop) Concede() {
 	}
 }
 
+// Impatient reports whether waste can end this run, and so is worth measuring.
+func (s *Stop) Impatient() bool { return s.patience > 0 }
+
 // Falter notes some waste, in the algorithm's own measure. A run that has a
 // patience concedes when its waste comes to that.
 func (s *Stop) Falter(waste int64) {

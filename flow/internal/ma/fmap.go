@@ -1,6 +1,7 @@
 package ma
 
 import (
+	"math"
 	"slices"
 
 	"github.com/segcut/segcut/flow/internal/engine"
@@ -19,6 +20,9 @@ import (
 // counted. An ordering ends once it holds every active node, since later nodes would
 // push nothing. The paper's step 2, which returns excess by orderings from the
 // source, is left out: the cut does not need it, and package flow derives the flows.
+//
+// In auto a round first reports its waste, and pushes nothing if that ends its turn:
+// excess that is drawn down narrow paths makes much work for the next solver.
 type fmap[C residual.Capacity] struct {
 	*residual.Folded[C]
 	ordering
@@ -27,6 +31,8 @@ type fmap[C residual.Capacity] struct {
 	// failed to reach: they can never reach the sink again.
 	active   int
 	deficits []int32 // those of the last round; none is ever added
+	// leastCut is the least that the last ordering met, and so bounds the flow to come.
+	leastCut int64
 }
 
 func openFMAP[C residual.Capacity](p engine.Problem) *fmap[C] {
@@ -65,6 +71,11 @@ func (a *fmap[C]) round() bool {
 	if !a.orderFromSink() {
 		return false
 	}
+	if a.stop.Impatient() {
+		if a.stop.Falter(a.waste()); a.stop.Now() {
+			return false
+		}
+	}
 	a.rounds++
 	a.active = 0
 	for i := len(a.order) - 1; i >= 0; i-- {
@@ -75,22 +86,47 @@ func (a *fmap[C]) round() bool {
 	return true
 }
 
+// waste returns how many orderings of the whole graph, beyond a few, the flow to come may
+// take at this round's pace. It tries the pushes in the adjacencies, which the ordering is done with.
+func (a *fmap[C]) waste() int64 {
+	const few = 4
+	for _, v := range a.order {
+		a.nodes[v].adjacency = a.Excess[v]
+	}
+	var gain int64
+	for _, v := range slices.Backward(a.order) {
+		left := a.nodes[v].adjacency
+		gain += min(left, 0) - min(a.Excess[v], 0)
+		for list := a.list(v); left > 0 && len(list) > 0; list = list[1:] {
+			arc := a.Arcs[list[0]]
+			sent := min(left, int64(arc.Residual))
+			a.nodes[arc.Head].adjacency += sent
+			left -= sent
+		}
+	}
+	rounds := min(a.leastCut/max(gain, 1), math.MaxInt32)
+	return max(rounds*int64(len(a.order))/int64(len(a.nodes))-few, 0)
+}
+
 // orderFromSink makes the ordering and reports whether it holds an active node.
 func (a *fmap[C]) orderFromSink() bool {
 	a.forget()
 	a.heap.Clear()
 	a.deficits = slices.DeleteFunc(a.deficits, func(v int32) bool { return a.Excess[v] >= 0 })
+	// The cut round W crosses the supply within it and the adjacencies outside it.
+	var supply, adjacencies int64
 	for _, v := range a.deficits {
+		adjacencies -= a.Excess[v]
 		a.begin(v, -a.Excess[v])
 		a.heap.Raise(v, -a.Excess[v])
 	}
 	a.stop.After(len(a.deficits))
-	found := 0
+	found, leastCut := 0, adjacencies
 	for found < a.active && a.heap.Len() > 0 {
 		v := a.heap.Pop()
-		a.join(v)
+		adjacencies -= a.join(v)
 		if a.Excess[v] > 0 {
-			found++
+			found, supply = found+1, supply+a.Excess[v]
 		}
 		if a.scanned(v) {
 			return false
@@ -101,9 +137,12 @@ func (a *fmap[C]) orderFromSink() bool {
 			}
 			if capacity := int64(a.Arcs[arc.Sister].Residual); capacity > 0 {
 				a.heap.Raise(arc.Head, a.attach(arc.Head, arc.Sister, capacity))
+				adjacencies += capacity
 			}
 		}
+		leastCut = min(leastCut, supply+adjacencies)
 	}
+	a.leastCut = min(leastCut, supply)
 	return found > 0
 }
 

@@ -2,19 +2,35 @@ package residual
 
 import "github.com/segcut/segcut/flow/internal/engine"
 
-// FarApart returns a test of an engine's residual graph: whether most of its
-// excesses are more than a number of steps from every deficit, or the other way
-// round if there are more deficits. It holds if the graph is not a Folded.
-func FarApart(steps int) func(engine.Engine) bool {
+// A surveyed engine is one that embeds a Folded of either width.
+type surveyed interface {
+	farApart(steps int) bool
+	joinedAbove(width int64) bool
+	oversupplied() bool
+}
+
+// test returns a test of an engine's residual graph, which holds if that is not a Folded.
+func test(holds func(surveyed) bool) func(engine.Engine) bool {
 	return func(e engine.Engine) bool {
-		switch e := e.(type) {
-		case holder[int32]:
-			return e.folded().farApart(steps)
-		case holder[int64]:
-			return e.folded().farApart(steps)
-		}
-		return true
+		g, ok := e.(surveyed)
+		return !ok || holds(g)
 	}
+}
+
+// FarApart tests whether most excesses are more than a number of steps from every
+// deficit, or the other way round if there are more deficits.
+func FarApart(steps int) func(engine.Engine) bool {
+	return test(func(g surveyed) bool { return g.farApart(steps) })
+}
+
+// JoinedAbove tests whether a path of arcs above a width leads from an excess to a deficit.
+func JoinedAbove(width int64) func(engine.Engine) bool {
+	return test(func(g surveyed) bool { return g.joinedAbove(width) })
+}
+
+// NotOversupplied tests the opposite of Oversupplied.
+func NotOversupplied() func(engine.Engine) bool {
+	return test(func(g surveyed) bool { return !g.oversupplied() })
 }
 
 // Oversupplied reports whether the excesses come to several times the deficits, and those
@@ -34,13 +50,27 @@ func Oversupplied[T int16 | int32 | int64](excesses []T) bool {
 	return supply/several > demand && deficits < len(excesses)/few
 }
 
-// NotOversupplied is the opposite, as a test of an engine.
-func NotOversupplied(e engine.Engine) bool {
-	folded, ok := e.(interface{ excesses() []int64 })
-	return !ok || !Oversupplied(folded.excesses())
-}
+func (g *Folded[C]) oversupplied() bool { return Oversupplied(g.Excess) }
 
-func (g *Folded[C]) excesses() []int64 { return g.Excess }
+func (g *Folded[C]) joinedAbove(width int64) bool {
+	seen, queue := make([]bool, len(g.Excess)), make([]int32, 0, len(g.Excess))
+	for v, excess := range g.Excess {
+		if excess > 0 {
+			seen[v], queue = true, append(queue, int32(v))
+		}
+	}
+	for i := 0; i < len(queue); i++ {
+		if g.Excess[queue[i]] < 0 {
+			return true
+		}
+		for _, arc := range g.Out(queue[i]) {
+			if !seen[arc.Head] && int64(arc.Residual) > width {
+				seen[arc.Head], queue = true, append(queue, arc.Head)
+			}
+		}
+	}
+	return false
+}
 
 func (g *Folded[C]) farApart(steps int) bool {
 	var excesses, deficits []int32
