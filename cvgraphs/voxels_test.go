@@ -156,6 +156,6 @@ func ExampleVoxels() {
 	if _, err := problem.Solve(context.Background(), labels, nil); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(labels)
+	fmt.Printf("%d\n", labels)
 	// Output: [0 1 1 1 1]
 }
