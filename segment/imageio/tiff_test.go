@@ -169,3 +169,12 @@ func TestFaxRowsWithoutMarks(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestDamageInDeflatedStripsIsNoticed(t *testing.T) {
+	strip := deflated([]byte{1, 2})
+	strip[len(strip)-1]++
+	_, err := Decode(bytes.NewReader(tiffFile(tags{ifd.Width: 2, ifd.Height: 1, ifd.Depth: 8, ifd.Compression: 8}, strip)), nil)
+	if err == nil || !strings.Contains(err.Error(), "checksum") {
+		t.Error(err)
+	}
+}

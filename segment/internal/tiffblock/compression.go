@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	oldlzw "compress/lzw"
+	"errors"
 	"fmt"
 	"io"
 	"math/bits"
@@ -86,7 +87,19 @@ func (r *Reader) decompress(l *Layout, block, data []byte) (err error) {
 	if err == nil {
 		_, err = io.ReadFull(stream, block)
 	}
+	if err == nil && stream == r.zlib {
+		return checkSum(stream)
+	}
 	return err
+}
+
+// checkSum reads the end of a deflate stream, where damage shows. One that has rows to
+// spare or no end is let be, as other readers do.
+func checkSum(stream io.Reader) error {
+	if _, err := stream.Read(make([]byte, 1)); errors.Is(err, zlib.ErrChecksum) {
+		return err
+	}
+	return nil
 }
 
 func unpackZstd(block, data []byte) error {
