@@ -52,7 +52,7 @@ type Stroke struct {
 	// Exact makes a correction change the pixels under it, and no others.
 	Exact bool
 	// Wide makes a correction take all of like colour that is about as near to it as its
-	// own label is. The corrections of version 1 hints files were made so.
+	// own label is. The corrections of version 1 hints files were made so. Exact overrules it.
 	Wide bool
 }
 

@@ -28,7 +28,7 @@ func (e *ObjectError) Unwrap() error { return e.Err }
 
 // CutObjects cuts any number of objects out of one picture, each as [Cut] would by its
 // own hints, and several at a time. A pixel that two claim goes to the likelier. The
-// result's Mask is their union, and its Objects hold each one.
+// result's Mask is their union, and [Result.Objects] returns each one.
 //
 // The common hints, which may be the zero value, hold for all. What they mark as object
 // belongs to the smallest box that it lies in. Corrections must be an object's own.
@@ -133,7 +133,7 @@ func (s *Session) constraints(h Hints) *hint.Constraints {
 
 // unite makes one result of the objects' masks.
 func (s *Session) unite(parts []*part, masks []*image.Gray) *Result {
-	res := &Result{Mask: image.NewGray(s.img.Bounds()), Objects: masks, Prior: Auto, Certainty: 1, source: s.img}
+	res := &Result{Mask: image.NewGray(s.img.Bounds()), objects: &masks, Prior: Auto, Certainty: 1, source: s.img}
 	if s.opts.Model == KZ2 {
 		res.Unsure = image.NewGray(s.img.Bounds())
 	}
@@ -174,11 +174,27 @@ func (s *Session) flatten(objects []Hints, common Hints) Hints {
 	return common
 }
 
-// Numbered returns a picture that is 0 on the background and n on the nth of Objects, or 1
-// on Mask if those are nil. It is an *image.Paletted, or an *image.Gray16 for over 255 objects.
+// Objects returns a mask for each object of [CutObjects], and nil after [Cut]. The bounds of one hold
+// little more than its object, and are empty if none was found. No two share a pixel.
+func (r *Result) Objects() []*image.Gray {
+	if r.objects == nil {
+		return nil
+	}
+	return *r.objects
+}
+
+// WithObjects returns a copy of r that numbers and outlines other masks, such as its own in another order.
+func (r *Result) WithObjects(masks []*image.Gray) *Result {
+	other := *r
+	other.objects = &masks
+	return &other
+}
+
+// Numbered returns a picture that is 0 on the background and n on the nth object, or 1
+// on Mask after [Cut]. It is an *image.Paletted, or an *image.Gray16 for over 255 objects.
 func (r *Result) Numbered() image.Image {
 	r = r.clipped()
-	objects := r.Objects
+	objects := r.Objects()
 	if objects == nil {
 		objects = []*image.Gray{r.Mask}
 	}

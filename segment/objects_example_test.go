@@ -21,7 +21,7 @@ func ExampleCutObjects() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, mask := range res.Objects {
+	for _, mask := range res.Objects() {
 		fmt.Println(mask.Rect)
 	}
 	// Output:

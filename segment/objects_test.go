@@ -82,7 +82,7 @@ func TestADisputedPixelGoesToTheLikelier(t *testing.T) {
 			t.Errorf("%d threads: the objects are misnumbered", threads)
 		}
 		objects[0].Foreground = []image.Point{{50, 50}}
-		if res = cutObjects(t, img, objects, segment.Hints{}, byColour); res.Objects[0].GrayAt(50, 50).Y == 0 || res.Objects[1].GrayAt(50, 50).Y != 0 {
+		if res = cutObjects(t, img, objects, segment.Hints{}, byColour); res.Objects()[0].GrayAt(50, 50).Y == 0 || res.Objects()[1].GrayAt(50, 50).Y != 0 {
 			t.Error("a mark did not keep its pixel")
 		}
 	}
@@ -92,7 +92,7 @@ func TestTheSmallerObjectDoesNotAlwaysWin(t *testing.T) {
 	large, small := image.Rect(20, 20, 100, 100), image.Rect(100, 40, 140, 80)
 	img := paint(paint(canvas(180, 120, color.White), large, blue), small, red)
 	res := cutObjects(t, img, boxes(large.Inset(-4), image.Rect(80, 34, 146, 86)), segment.Hints{}, nil)
-	if first, second := res.Objects[0].GrayAt(90, 60).Y, res.Objects[1].GrayAt(120, 60).Y; first == 0 || second == 0 {
+	if first, second := res.Objects()[0].GrayAt(90, 60).Y, res.Objects()[1].GrayAt(120, 60).Y; first == 0 || second == 0 {
 		t.Errorf("the large object's pixel in the small one's box is %d, and the small one's own %d", first, second)
 	}
 }
@@ -123,7 +123,7 @@ func TestASessionCutsOnlyTheObjectsThatChanged(t *testing.T) {
 	objects := boxes(image.Rect(5, 5, 55, 55), image.Rect(65, 5, 115, 55))
 	for _, want := range []int{2, 3, 4} {
 		res, err := s.CutObjects(t.Context(), objects, segment.Hints{})
-		if err != nil || cuts != want || !reflect.DeepEqual(res.Objects, cutObjects(t, img, objects, segment.Hints{}, byColour).Objects) {
+		if err != nil || cuts != want || !reflect.DeepEqual(res.Objects(), cutObjects(t, img, objects, segment.Hints{}, byColour).Objects()) {
 			t.Fatalf("%d cuts, want %d, or the objects differ from a fresh cut's: %v", cuts, want, err)
 		}
 		objects[1].Corrections = append(objects[1].Corrections, segment.Stroke{Points: []image.Point{{30, 10 * want}}, Radius: 2})

@@ -40,9 +40,9 @@ func (r *Result) Overlay() image.Image {
 		}
 	})
 	// A line parts objects that touch.
-	eachPixel(r.Objects, func(object, x, y int) {
+	eachPixel(r.Objects(), func(object, x, y int) {
 		for _, step := range [...]image.Point{{pen, 0}, {0, pen}} {
-			if r.isObject(x+step.X, y+step.Y) && !pixel.IsObject(r.Objects[object].GrayAt(x+step.X, y+step.Y).Y) {
+			if r.isObject(x+step.X, y+step.Y) && !pixel.IsObject(r.Objects()[object].GrayAt(x+step.X, y+step.Y).Y) {
 				copy(out.Pix[out.PixOffset(x+step.X, y+step.Y):], outlineColour[:])
 			}
 		}

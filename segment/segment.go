@@ -30,9 +30,6 @@ type Result struct {
 	// it. Shades from 128 count as object. A pixel that was moved to the other
 	// side stays wholly there, with no soft edge.
 	Mask *image.Gray
-	// Objects, from [CutObjects], has a mask for each object. Its bounds hold little more
-	// than the object, and are empty if none was found. No two share a pixel.
-	Objects []*image.Gray
 	// Unsure is nil unless the model is KZ2. It has the picture's bounds, and is
 	// 255 where a pixel took neither label, so that a further cut settled it.
 	Unsure *image.Gray
@@ -50,10 +47,11 @@ type Result struct {
 	// Graph is the network of the last cut, if Options.KeepGraph was set.
 	Graph flow.Graph
 
-	source image.Image
-	matte  *matte
-	claim  claim.Claim // of one of several objects, before its corrections
-	whole  *image.Gray // a mask of the whole picture, of which Mask is a part unless it was replaced
+	source  image.Image
+	objects *[]*image.Gray // or nil. Behind a pointer, it leaves a Result comparable.
+	matte   *matte
+	claim   claim.Claim // of one of several objects, before its corrections
+	whole   *image.Gray // a mask of the whole picture, of which Mask is a part unless it was replaced
 }
 
 // Cut finds the object that the hints point to. A fault in a hint is a

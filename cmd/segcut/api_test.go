@@ -202,6 +202,9 @@ func goAPI(p *types.Package) (lines []string) {
 		switch shape := object.Type().Underlying().(type) {
 		case *types.Struct:
 			add("%s struct", name)
+			if types.Comparable(shape) {
+				add("%s comparable", name)
+			}
 			for field := range shape.Fields() {
 				if field.Exported() {
 					add("%s.%s %s", name, field.Name(), spell(field.Type()))

@@ -57,6 +57,7 @@ func openJPEG(data []byte, _ *Options) (*header, error) {
 // decodeJPEG takes the quick way for a large photograph, and for a progressive one, whose
 // restarts the standard decoder miscounts. Anything else, and anything that the quick way
 // finds odd, goes to that decoder, and from there to a fork of it that takes any sampling.
+// The two round differently, and the masks of stored hints on small photos rest on the standard one.
 func decodeJPEG(file *jpegscan.File) (image.Image, error) {
 	const large = 1 << 20
 	if file.Size.X*file.Size.Y >= large || file.Progressive {

@@ -117,7 +117,7 @@ func (c *cutter) preview(ctx context.Context, f hintfile.File) (*preview, error)
 		return nil, err
 	}
 	p := &preview{mask: encodeMask(sample(result.Mask, c.session.Scale()))}
-	for _, object := range result.Objects {
+	for _, object := range result.Objects() {
 		mask := sample(object, c.session.Scale())
 		p.shapes = append(p.shapes, shape{hintfile.Point{mask.Rect.Min.X, mask.Rect.Min.Y}, encodeMask(mask)})
 	}

@@ -16,6 +16,7 @@ const (
 	leastShare     = 0.0005 // of the picture, without a hint
 	pixelsPerClick = 9      // An object of no more is only its clicks.
 	mostRim        = 0.7    // of the rim of its box or picture, on what should be a plain ground
+	leastCertainty = 0.6    // of the network
 )
 
 // doubts lists the signs of a mask that can hardly be what was wanted, and what to try.
@@ -58,6 +59,10 @@ var doubts = []struct {
 		},
 		"the object is only a speck: if it is the wrong one, mark the right one with --fg X,Y or a --box",
 	},
+	{
+		func(s *shape) bool { return s.unsure },
+		"the network is unsure of this mask: if it is wrong, give a --box round the object, or mark both sides with --fg X,Y and --bg X,Y",
+	},
 }
 
 // A shape is what the doubts go by.
@@ -66,7 +71,7 @@ type shape struct {
 	pixels               float64
 	rim                  float64 // the share of the box's rim that the object covers
 	clicks               int
-	plain                bool
+	plain, unsure        bool
 }
 
 // doubt returns what is doubtful about the mask of a cut, or "". A mask that was mended or
@@ -75,6 +80,7 @@ func (c *cut) doubt() string {
 	const gross = 2 // how many of the doubts are
 	mask, hints, list := c.result.Mask, c.hints, doubts
 	s := &shape{picture: mask.Rect, box: mask.Rect, pixels: float64(countWhite(mask)), clicks: len(hints.Foreground), plain: c.result.Prior == segment.Plain}
+	s.unsure = c.result.Prior == segment.Learned && c.result.Certainty < leastCertainty
 	if hints.Objects != nil || len(hints.Corrections) > 0 || hints.Trimap != "" {
 		list = list[:gross]
 	}

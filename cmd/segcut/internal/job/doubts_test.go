@@ -32,9 +32,22 @@ func TestDoubts(t *testing.T) {
 	} {
 		mask := image.NewGray(image.Rect(0, 0, 300, 300))
 		draw.Draw(mask, c.object, image.White, image.Point{}, draw.Src)
-		got := (&cut{hints: &c.hints, result: &segment.Result{Mask: mask, Prior: c.prior}}).doubt()
+		got := (&cut{hints: &c.hints, result: &segment.Result{Mask: mask, Prior: c.prior, Certainty: 1}}).doubt()
 		if !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
 			t.Errorf("%v under %s: got %q, want %q", c.object, c.prior, got, c.want)
 		}
+	}
+}
+
+func TestAnUnsureNetworkIsOwnedUpToUntilTheMaskIsMended(t *testing.T) {
+	mask := image.NewGray(image.Rect(0, 0, 300, 300))
+	draw.Draw(mask, image.Rect(70, 70, 230, 230), image.White, image.Point{}, draw.Src)
+	c := &cut{hints: &hintfile.File{}, result: &segment.Result{Mask: mask, Prior: segment.Learned, Certainty: 0.5}}
+	if got := c.doubt(); !strings.Contains(got, "unsure") {
+		t.Errorf("got %q", got)
+	}
+	c.hints.Corrections = []hintfile.Stroke{{}}
+	if got := c.doubt(); got != "" {
+		t.Errorf("after a correction, got %q", got)
 	}
 }

@@ -114,10 +114,9 @@ func (j *Job) cut(ctx context.Context, in *Inputs, options *segment.Options) (*s
 	}
 	masks := slices.Repeat([]*image.Gray{new(image.Gray)}, len(in.boxes))
 	for k, i := range places {
-		masks[i] = result.Objects[k]
+		masks[i] = result.Objects()[k]
 	}
-	result.Objects = masks
-	return result, nil
+	return result.WithObjects(masks), nil
 }
 
 // objects is what a cut has to say of each of its objects.
@@ -135,7 +134,7 @@ func (j *Job) describe(ctx context.Context, hints *hintfile.File, result *segmen
 	}
 	masks := []*image.Gray{result.Mask}
 	if hints.Objects != nil {
-		masks, o.pixels, o.faults = result.Objects, make([]int, len(result.Objects)), faults(layout.Boxes)
+		masks, o.pixels, o.faults = result.Objects(), make([]int, len(result.Objects())), faults(layout.Boxes)
 	}
 	for i := range o.pixels {
 		o.pixels[i] = countWhite(masks[i])
