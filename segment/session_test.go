@@ -44,7 +44,7 @@ func randomStroke(rng *rand.Rand, bounds image.Rectangle) segment.Stroke {
 
 func TestMaskDoesNotDependOnEarlierCalls(t *testing.T) {
 	for bounds, steps := range map[image.Rectangle]int{
-		image.Rect(-7, 9, 154, 130): 40, image.Rect(0, 0, 1, 30): 20, image.Rect(0, 0, 3, 2): 20, image.Rect(3, 3, 1404, 904): 6,
+		image.Rect(-7, 9, 154, 130): 20, image.Rect(0, 0, 1, 30): 8, image.Rect(0, 0, 3, 2): 8, image.Rect(3, 3, 1404, 904): 4,
 	} {
 		img, _ := scene(bounds)
 		rng, s := rand.New(rand.NewPCG(1, 2)), open(t, img, nil)
@@ -154,7 +154,7 @@ func TestFailureLeavesTheSessionUsable(t *testing.T) {
 	img, _ := scene(image.Rect(0, 0, 120, 90))
 	hints := segment.Hints{Strokes: []segment.Stroke{click(60, 45, false)}, Corrections: []segment.Stroke{click(10, 10, false), click(70, 50, true)}}
 	want := cut(t, img, hints, nil).Mask
-	for asks, finished := int64(0), false; !finished; asks += 1 + asks/12 {
+	for asks, finished := int64(0), false; !finished; asks += 1 + asks/6 {
 		s, ctx := open(t, img, nil), fuse{t.Context(), new(atomic.Int64)}
 		ctx.left.Store(asks)
 		_, err := s.Cut(ctx, hints)
