@@ -1,6 +1,7 @@
 package correct
 
 import (
+	"bytes"
 	"context"
 	"image"
 	"slices"
@@ -14,6 +15,7 @@ import (
 const (
 	mixtureSamples = 300 // about the most pixels from which a mixture is learnt
 	mixtureNoise   = 20  // the least variance of its components
+	movedPerCrumb  = 6   // A crumb has at most one pixel for so many that moved.
 )
 
 // A window is the surroundings of a stroke, reduced, in which its move is first cut.
@@ -37,6 +39,7 @@ type pricing struct {
 	roughSmoothness float64 // in the window
 	edgeSmoothness  float64 // in a band round the move's outline
 	stepped         bool    // Finer pixels take the gain of their place as it is, and do not interpolate.
+	sweeps          bool    // The crumbs of a part go with it.
 }
 
 // newWindow returns an area of the preview, halved until it has at most so many pixels.
@@ -134,5 +137,34 @@ func (w *window) cut(ctx context.Context, network cut.Network, smoothness float6
 	for _, p := range w.Strays(moved, w.seeds) {
 		labels[p], moved[p] = pixel.Background, pixel.Background
 	}
+	if w.sweeps {
+		w.sweep(labels, moved)
+	}
 	return &patch{w.area, w.side, labels, moved}, nil
+}
+
+// sweep moves the crumbs too: the small pieces that a move has cut off, and that nothing pins.
+func (w *window) sweep(labels, moved []pixel.Label) {
+	most, seen := bytes.Count(moved, []byte{pixel.Object})/movedPerCrumb, make([]bool, len(labels))
+	var flood pixel.Flood
+	for start, l := range labels {
+		if l == pixel.Object || seen[start] {
+			continue
+		}
+		piece, isLoose, isCutOff := []int{start}, w.Fixed[start] == pixel.Undecided, false
+		seen[start] = true
+		flood.Add(start)
+		for p := range flood.Spread(w.Size, 1) {
+			isCutOff = isCutOff || moved[p] == pixel.Object
+			if labels[p] != pixel.Object && !seen[p] {
+				piece, seen[p], isLoose = append(piece, p), true, isLoose && w.Fixed[p] == pixel.Undecided
+				flood.Add(p)
+			}
+		}
+		if isLoose && isCutOff && len(piece) <= most {
+			for _, p := range piece {
+				labels[p], moved[p] = pixel.Object, pixel.Object
+			}
+		}
+	}
 }
