@@ -21,9 +21,10 @@
 // meets them. The search yields a route from the root, whose arcs become their
 // tails' ways up. At a gap, all nodes above it are cut off at once (history.go).
 //
-// One thing is added to the method. After a linear amount of work the trees are
-// dissolved and the labels made exact again, as in global relabelling. The flow
-// stays, and labels only rise, so the bound holds.
+// Two things are added to the method. A first pass fills the deficits from the excesses
+// beside them, where mergers would overfill one after another. And after a linear amount
+// of work the trees are dissolved and the labels made exact again, as in global
+// relabelling. The flow stays, and labels only rise, so the bound holds.
 package hpf
 
 import (
@@ -107,7 +108,7 @@ func Period(nodes, arcs int) int64 {
 }
 
 func (s *solver[C]) Run(stop *engine.Stop) error {
-	s.stop, s.Tally = stop, Tally{}
+	s.stop, s.Tally = stop, Tally{Pushes: s.AugmentSingleEdges(0, int32(len(s.nodes)))}
 	for period := Period(len(s.nodes), len(s.Arcs)); !stop.Now() && s.restart(); {
 		before, more := s.Tally, true
 		for end := stop.Work() + period; more && stop.Work() < end && !stop.After(1); {
