@@ -34,6 +34,8 @@ const (
 	orderingWork = 25
 	// treeWork is enough for bk to finish what others have left, and twice that to fill a weak cut.
 	treeWork = 8
+	// fewPathsWork is enough for bk to grow its trees and send a few paths.
+	fewPathsWork = 5
 )
 
 // The waste that a solver may report before it hands over.
@@ -47,8 +49,6 @@ const (
 	trialPatience = 12
 	// slightPatience is for a pseudoflow that is less likely to be the right choice.
 	slightPatience = 6
-	// orderingPatience is for fmap, whose first round wastes more wherever it is far too slow.
-	orderingPatience = 5
 )
 
 // The stiffness from which flow has so far to go that a pseudoflow is the first choice.
@@ -61,7 +61,7 @@ const (
 // choose returns the solver that runs when the caller asks for wanted.
 //
 // No one algorithm is fast on all networks, so auto is a relay. Each solver but the
-// last has a budget, linear in the graph's size, and leaves its flow to the next.
+// last has a budget, linear in the graph's size, and as a rule leaves its flow to the next.
 // Budgets count work and not time, so the same graph always takes the same course.
 func choose(wanted *engine.Solver, p engine.Problem) *engine.Solver {
 	if wanted.Name != auto.Name && wanted.Name != grid.Solver.Name {
@@ -71,7 +71,11 @@ func choose(wanted *engine.Solver, p engine.Problem) *engine.Solver {
 	if g.Shape != nil {
 		return chooseForGrid(p)
 	}
-	return engine.Relay(append(opening(g), laps(g, patience)...)...)
+	return chooseForNetwork(g, weaklyJoined(g))
+}
+
+func chooseForNetwork(g *graph.Graph, weakCut bool) *engine.Solver {
+	return engine.Relay(append(opening(g, weakCut), laps(g, patience)...)...)
 }
 
 // chooseForGrid returns the grid's own relay. If its pseudoflow falters, an ordering and
@@ -86,36 +90,44 @@ func chooseForGrid(p engine.Problem) *engine.Solver {
 	if bytesInArc*int64(g.Arcs.Len())+bytesInNode*int64(g.Nodes) > p.Memory/shareOfMemory {
 		return first.Solver
 	}
-	if misleadsByDistance(g) {
+	weakCut := weaklyJoined(g)
+	if weakCut || misleadsByDistance(g) || seeded(g) && leaks(g) {
+		// If the waves fail here, the excess that they have spread is only in the way.
 		first.Work = 1 // The budget is the pseudoflow's alone.
+		return engine.Relay(first, engine.Leg{Solver: chooseForNetwork(g, weakCut), Afresh: true})
 	}
 	// The waves have done what bk would, and left much excess in dead ends.
 	rest := append(trial(g), laps(g, 4*patience)...)
 	return engine.Relay(first, engine.Leg{Solver: engine.Relay(rest...)})
 }
 
-// opening returns the legs that a network's shape suggests. Each course has one trial
-// of an ordering, at the first sign that the likeliest solver is the wrong one.
-func opening(g *graph.Graph) []engine.Leg {
+// opening returns the legs that a network's shape suggests. Each course has an ordering:
+// first where the shape calls for it, and else once the likeliest solver has faltered.
+func opening(g *graph.Graph, weakCut bool) []engine.Leg {
+	// Two forests soon meet where many nodes touch each terminal, as in vision, or the terminals
+	// are a few steps apart, as in a matching. Long paths want labels and excesses.
+	ifNear := []engine.Leg{forests(g, residual.FarApart(fewSteps(g)))}
 	fed, drained := terminalShares(g)
-	seeded := fed+drained < 0.25
 	switch {
 	case misleadsByDistance(g):
-		return append(trial(g), forests(g, residual.FarApart(fewSteps(g))))
+		return append([]engine.Leg{ordering(g, 2)}, ifNear...)
 	case stiffness(g) >= stiffNetwork:
 		return slices.Concat(pseudoflows(g, slightPatience), trial(g))
-	case !seeded && min(fed, drained) >= 0.02 && !hubbed(g):
-		// Many nodes touch each terminal, as in vision, so two forests soon meet.
+	case fed+drained >= manyTerminals && min(fed, drained) >= 0.02 && !hubbed(g):
 		return slices.Concat([]engine.Leg{forests(g, nil)}, trial(g), []engine.Leg{smallerMoves(g)})
+	case weakCut:
+		// A pseudoflow floods all that is joined to the source, however little can pass.
+		trees := engine.Leg{Solver: &bk.Solver, Work: 2 * treeWork * size(g)}
+		return slices.Concat(ifNear, []engine.Leg{trees}, pseudoflows(g, trialPatience), trial(g))
+	case seeded(g) && leaks(g):
+		return append(ifNear, ordering(g, 2), smallerMoves(g))
+	case seeded(g) && varied(g):
+		// If a few paths fill the cut, bk is soon done. If not, they are in a pseudoflow's way.
+		trees, rest := engine.Leg{Solver: &bk.Solver, Work: fewPathsWork * size(g), Patience: 1}, pseudoflows(g, trialPatience)
+		rest[0].Afresh = true
+		return slices.Concat(ifNear, []engine.Leg{trees}, rest, trial(g))
 	}
-	// They also do where the terminals are a few steps apart, as in a matching. Long
-	// paths want labels and excesses.
-	legs := []engine.Leg{forests(g, residual.FarApart(fewSteps(g)))}
-	if weak := weakWidth(g); seeded && weak > 0 && twoWay(g) {
-		// A pseudoflow floods all that is joined to the source, however weak the cut.
-		legs = append(legs, engine.Leg{Solver: &bk.Solver, Work: 2 * treeWork * size(g), Unless: residual.JoinedAbove(weak)})
-	}
-	return slices.Concat(legs, pseudoflows(g, trialPatience), trial(g))
+	return slices.Concat(ifNear, pseudoflows(g, trialPatience), trial(g))
 }
 
 // laps gives the pseudoflow most of the time. Whenever it falters, the algorithms
@@ -164,10 +176,10 @@ func trial(g *graph.Graph) []engine.Leg {
 	return []engine.Leg{ordering(g, 1)}
 }
 
-// ordering returns a leg of fmap. It lasts while each round finds a good part of the flow
-// to come. Where the first does not, it costs one search and leaves the flow as it was.
+// ordering returns a leg of fmap. It ends once so many rounds have found too small a
+// part of the flow to come. The last of those costs a search, and moves no flow.
 func ordering(g *graph.Graph, times int64) engine.Leg {
-	return engine.Leg{Solver: &ma.Preflow, Work: times * orderingWork * size(g), Patience: times * orderingPatience}
+	return engine.Leg{Solver: &ma.Preflow, Work: times * orderingWork * size(g), Patience: times * ma.BadRound}
 }
 
 // forests returns a leg of eibfs.

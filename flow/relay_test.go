@@ -116,6 +116,22 @@ func leaky(side int) *flow.Grid {
 	})
 }
 
+// dumbbell is two rooms, seeded at their far walls, and a passage that a few paths fill.
+func dumbbell(side int) *flow.Network {
+	rng := seeded(1)
+	grid := randomise(rng, flow.NewGrid(3*side, side, 4), 1, oneOf(rng, 0), func() int64 { return 100 + rng.Int64N(900) })
+	for e := range grid.Edges() {
+		if edge := grid.Edge(e); edge.From%(3*side)/side == 1 && edge.From != edge.To && max(edge.From, edge.To) >= 4*3*side {
+			grid.SetEdge(e, 0, 0)
+		}
+	}
+	for y := range side {
+		grid.SetTerminals(3*side*y, flow.Infinite, 0)
+		grid.SetTerminals(3*side*(y+1)-1, 0, flow.Infinite)
+	}
+	return grid.Network()
+}
+
 // ring is a wide one-way cycle with narrow short cuts, and a small supply or demand at each node.
 func ring(nodes int) *flow.Network {
 	rng, net := seeded(1), flow.NewNetwork(nodes)
@@ -169,10 +185,11 @@ func TestAutoFindsTheSolverThatSuits(t *testing.T) {
 		solver      string
 		forEachNode int64
 	}{
-		"leaky grid":    {leaky(side), "fmap", 35},
-		"leaky network": {leaky(side).Network(), "fmap", 12},
+		"leaky grid":    {leaky(side), "fmap", 25},
+		"leaky network": {leaky(side).Network(), "fmap", 8},
 		"ring":          {ring(20000), "fmap", 18},
 		"weak cut":      {neck.Network(), "bk", 1},
+		"dumbbell":      {dumbbell(side), "bk", 1},
 		"star":          {star(20000), "hpf", 4},
 	} {
 		res := solveVerified(t, c.g, flow.Options{Threads: 1})

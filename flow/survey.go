@@ -7,7 +7,7 @@ import (
 	"github.com/segcut/segcut/flow/internal/graph"
 )
 
-// This file holds what auto learns of a graph from a sample.
+// This file holds what auto learns of a graph before it starts, mostly from a sample.
 
 // terminalShares estimates what part of the nodes the source feeds, and what part the sink drains.
 func terminalShares(g *graph.Graph) (fed, drained float64) {
@@ -15,19 +15,68 @@ func terminalShares(g *graph.Graph) (fed, drained float64) {
 		share(g.Nodes, func(v int) bool { return g.Terminals.At(2*v+1) != 0 })
 }
 
-// twoWay reports whether nearly all edges can carry flow either way, or neither.
-func twoWay(g *graph.Graph) bool {
-	return share(g.Edges(), func(e int) bool { return (g.Arcs.At(2*e) == 0) == (g.Arcs.At(2*e+1) == 0) }) >= 0.9
+// seeded reports whether few nodes touch a terminal, and nearly all edges can carry flow
+// either way or neither, as when a picture is cut between scribbles.
+func seeded(g *graph.Graph) bool {
+	fed, drained := terminalShares(g)
+	return fed+drained < manyTerminals &&
+		share(g.Edges(), func(e int) bool { return (g.Arcs.At(2*e) == 0) == (g.Arcs.At(2*e+1) == 0) }) >= 0.9
 }
 
-// weakWidth returns the capacity up to which an edge is much narrower than most.
-func weakWidth(g *graph.Graph) int64 {
-	const much = 8
+// manyTerminals is the share of nodes with a terminal from which a graph is like those of vision.
+const manyTerminals = 0.25
+
+// varied reports whether the edges differ much in width.
+func varied(g *graph.Graph) bool {
 	widths := finiteWidths(g)
-	if len(widths) == 0 {
-		return 0
+	return len(widths) > 0 && widths[0] < widths[len(widths)-1]/2
+}
+
+// leaks reports whether most edges are about as wide as each other, and many are far narrower.
+func leaks(g *graph.Graph) bool {
+	const far = 32
+	widths := finiteWidths(g)
+	n := len(widths)
+	return n > 0 && widths[n/20] < widths[n/2]/far && widths[n/3] > widths[n/2]/2
+}
+
+// weaklyJoined reports whether a graph is seeded, and every path between its seeds has an edge much
+// narrower than most. Such edges may be too few to show in a sample, so this reads them all.
+func weaklyJoined(g *graph.Graph) bool {
+	const much = 8
+	if !seeded(g) {
+		return false
 	}
-	return widths[len(widths)/2] / much
+	widths := finiteWidths(g)
+	if len(widths) == 0 || widths[len(widths)/2] < much {
+		return false
+	}
+	weak, parts := widths[len(widths)/2]/much, make([]int32, g.Nodes)
+	for v := range parts {
+		parts[v] = int32(v)
+	}
+	find := func(v int32) int32 {
+		for parts[v] != v {
+			parts[v] = parts[parts[v]]
+			v = parts[v]
+		}
+		return v
+	}
+	g.EachBatch(Infinite, func(b graph.Batch) {
+		for i := 0; i < len(b.Caps); i += 2 {
+			if max(b.Caps[i], b.Caps[i+1]) > weak && parts[b.Tails[i]] != parts[b.Tails[i+1]] {
+				u, v := find(b.Tails[i]), find(b.Tails[i+1])
+				parts[max(u, v)] = min(u, v)
+			}
+		}
+	})
+	touches := make([]uint8, g.Nodes) // for each part, a bit for each terminal
+	for i := range g.Terminals.Len() {
+		if g.Terminals.At(i) > 0 {
+			touches[find(int32(i/2))] |= 1 << (i % 2)
+		}
+	}
+	return !slices.Contains(touches, 0b11)
 }
 
 // hubbed reports whether most edges end at a few of many nodes.

@@ -93,7 +93,11 @@ func (s *solver[C]) Run(stop *engine.Stop) error {
 			if bridge < 0 {
 				break
 			}
-			stop.After(2 * s.augment(bridge))
+			length := s.augment(bridge)
+			if engine.TooDeep(length/2, len(s.nodes)) { // the depth of each tree
+				stop.Falter(1)
+			}
+			stop.After(2 * length)
 			s.adoptOrphans(stop)
 		}
 		s.nodes[v].active = false

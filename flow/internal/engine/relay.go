@@ -15,6 +15,8 @@ type Leg struct {
 	// Unless, if not nil, looks at the engine before it has done anything, and
 	// reports whether to pass the leg over.
 	Unless func(Engine) bool
+	// Afresh has it start from no flow, and not from that of the leg before.
+	Afresh bool
 }
 
 // A Mirrorer is an engine that can swap the source with the sink, and back, between runs.
@@ -58,7 +60,7 @@ func (r *relay) Run(stop *Stop) error {
 		if unused {
 			continue // its engine serves
 		}
-		if err := r.handTo(r.legs[0].Solver); err != nil {
+		if err := r.handTo(r.legs[0]); err != nil {
 			return err
 		}
 	}
@@ -82,7 +84,12 @@ func (r *relay) runLeg(stop *Stop) (done, spent bool, err error) {
 	return !mirrored, false, err
 }
 
-func (r *relay) handTo(next *Solver) (err error) {
+func (r *relay) handTo(leg Leg) (err error) {
+	next := leg.Solver
+	if leg.Afresh {
+		r.Engine, err = Reopen(next, r.problem, r.Engine)
+		return err
+	}
 	if next.Inherit != nil {
 		if heir := next.Inherit(r.Engine); heir != nil {
 			r.Engine = heir

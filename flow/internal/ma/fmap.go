@@ -86,6 +86,9 @@ func (a *fmap[C]) round() bool {
 	return true
 }
 
+// BadRound is the most waste that one round reports: the next may gain all that it did not.
+const BadRound = 5
+
 // waste returns how many orderings of the whole graph, beyond a few, the flow to come may
 // take at this round's pace. It tries the pushes in the adjacencies, which the ordering is done with.
 func (a *fmap[C]) waste() int64 {
@@ -105,7 +108,7 @@ func (a *fmap[C]) waste() int64 {
 		}
 	}
 	rounds := min(a.leastCut/max(gain, 1), math.MaxInt32)
-	return max(rounds*int64(len(a.order))/int64(len(a.nodes))-few, 0)
+	return max(0, min(rounds*int64(len(a.order))/int64(len(a.nodes))-few, BadRound))
 }
 
 // orderFromSink makes the ordering and reports whether it holds an active node.

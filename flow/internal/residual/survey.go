@@ -5,7 +5,6 @@ import "github.com/segcut/segcut/flow/internal/engine"
 // A surveyed engine is one that embeds a Folded of either width.
 type surveyed interface {
 	farApart(steps int) bool
-	joinedAbove(width int64) bool
 	oversupplied() bool
 }
 
@@ -21,11 +20,6 @@ func test(holds func(surveyed) bool) func(engine.Engine) bool {
 // deficit, or the other way round if there are more deficits.
 func FarApart(steps int) func(engine.Engine) bool {
 	return test(func(g surveyed) bool { return g.farApart(steps) })
-}
-
-// JoinedAbove tests whether a path of arcs above a width leads from an excess to a deficit.
-func JoinedAbove(width int64) func(engine.Engine) bool {
-	return test(func(g surveyed) bool { return g.joinedAbove(width) })
 }
 
 // NotOversupplied tests the opposite of Oversupplied.
@@ -51,26 +45,6 @@ func Oversupplied[T int16 | int32 | int64](excesses []T) bool {
 }
 
 func (g *Folded[C]) oversupplied() bool { return Oversupplied(g.Excess) }
-
-func (g *Folded[C]) joinedAbove(width int64) bool {
-	seen, queue := make([]bool, len(g.Excess)), make([]int32, 0, len(g.Excess))
-	for v, excess := range g.Excess {
-		if excess > 0 {
-			seen[v], queue = true, append(queue, int32(v))
-		}
-	}
-	for i := 0; i < len(queue); i++ {
-		if g.Excess[queue[i]] < 0 {
-			return true
-		}
-		for _, arc := range g.Out(queue[i]) {
-			if !seen[arc.Head] && int64(arc.Residual) > width {
-				seen[arc.Head], queue = true, append(queue, arc.Head)
-			}
-		}
-	}
-	return false
-}
 
 func (g *Folded[C]) farApart(steps int) bool {
 	var excesses, deficits []int32
