@@ -11,7 +11,7 @@ import (
 
 const (
 	// A close look reaches from the stroke by the most of these.
-	objectReach  = 0.2  // of the object's side
+	objectReach  = 0.12 // of the object's side
 	pictureReach = 0.06 // of the picture's
 	depthReach   = 2    // depths
 
