@@ -16,13 +16,12 @@ const (
 	usualPace, hurriedPace, firstPace = 100, 20, usualPace * firstHeap / leastHeap
 )
 
-// PrepareHeap suits the heap to a short run. Its start is backed by huge pages where the system
-// has them, and is not collected until it is full. Small pages and early collections would
+// PrepareHeap suits the heap to a short run. It gets huge pages where the system
+// has them, and is not collected before it holds firstHeap. Small pages and early collections would
 // take a third of such a run, most of all in a virtual machine.
 func PrepareHeap() {
 	pace := debug.SetGCPercent(-1)
-	adviseHugePages(make([]byte, firstHeap))
-	runtime.GC() // frees that range, which the next allocations take
+	useHugePages()
 	debug.SetGCPercent(pace)
 	changePace(usualPace, firstPace)
 	runtime.AddCleanup(new(*int), func(int) { changePace(firstPace, usualPace) }, 0) // after the next collection

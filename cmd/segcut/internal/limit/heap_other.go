@@ -2,4 +2,4 @@
 
 package limit
 
-func adviseHugePages([]byte) {}
+func useHugePages() {}
