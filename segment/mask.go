@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"bytes"
 	"image"
 	"slices"
 
@@ -69,6 +70,9 @@ func (r *Result) eachRun(visit func(run image.Rectangle)) {
 	bounds := r.Mask.Rect
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 		row := r.Mask.Pix[r.Mask.PixOffset(bounds.Min.X, y):][:bounds.Dx()]
+		if bytes.Count(row, []byte{0}) == len(row) { // as most rows of a large picture are, and soon told
+			continue
+		}
 		for x := 0; x < len(row); x++ {
 			start := x
 			for x < len(row) && pixel.IsObject(row[x]) {

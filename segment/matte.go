@@ -17,9 +17,10 @@ import (
 // mask has changed since. It keeps the hints and not the pixels that they fix, and the
 // mask as runs, so that until then it costs next to nothing.
 type matte struct {
-	hints Hints
-	plain bool       // whether the plain prior cut the mask
-	asCut pixel.Runs // the mask as the cut left it
+	hints   Hints
+	threads int
+	plain   bool       // whether the plain prior cut the mask
+	asCut   pixel.Runs // the mask as the cut left it
 
 	mutex  sync.Mutex
 	found  bool
@@ -32,7 +33,7 @@ type matte struct {
 func (s *Session) addMatte(res *Result, hints Hints) {
 	res.whole = res.Mask
 	if !s.opts.HardEdges {
-		res.matte = &matte{hints: hints.clone(), plain: res.Prior == Plain, asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed()}
+		res.matte = &matte{hints: hints.clone(), threads: s.opts.Threads, plain: res.Prior == Plain, asCut: pixel.RunsOf(res.Mask.Pix), seed: maphash.MakeSeed()}
 	}
 }
 
@@ -63,7 +64,7 @@ func (r *Result) softPixels(ctx context.Context) ([]matting.Pixel, error) {
 	}
 	corner, colour := mask.Rect.Min, pixel.DeepReader(r.source)
 	pixels, err := matting.Solve(ctx, matting.Problem{
-		Mask: mask, Colour: colour, Trimap: m.hints.Trimap != nil, Plain: m.plain,
+		Mask: mask, Colour: colour, Trimap: m.hints.Trimap != nil, Plain: m.plain, Threads: m.threads,
 		Fixed: func(x, y int) bool { return known.Fixed[known.Index(image.Pt(x, y).Sub(corner))] != pixel.Undecided },
 	})
 	if err != nil {

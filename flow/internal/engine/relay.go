@@ -23,7 +23,7 @@ type Leg struct {
 type Mirrorer interface{ Mirror() }
 
 // Relay returns a solver that runs the legs in turn until one finishes. A leg
-// that spends its budget hands its residual graph to the next, so no flow is lost.
+// that spends its budget hands its residual graph to the next, unless that starts afresh.
 func Relay(legs ...Leg) *Solver {
 	return &Solver{Name: legs[0].Solver.Name, Open: func(p Problem) (Engine, error) {
 		e, err := legs[0].Solver.Open(p)

@@ -29,19 +29,21 @@ func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []p
 	if c.exact(l) || c.plan.KeepSpecks {
 		return c.cut(ctx, net, gain)
 	}
-	gain = remembered(gain)
+	var band []int32 // It lets go of fixed, which is as large as the level.
+	l.EachUndecided(fixed, func(x, y int) { band = append(band, int32(y*l.Width+x)) })
+	gain = remembered(gain, len(band))
 	labels, err := c.cut(ctx, net, gain)
 	if err != nil {
 		return nil, err
 	}
 	if c.isFaired() && l.Factor == 1 && l.Pixels() <= mostFaired {
-		gain = remembered(c.faired(l, labels, gain))
+		gain = remembered(c.faired(l, labels, gain), len(band))
 		labels, err = c.cutAgain(ctx, net, gain)
 		if err != nil {
 			return nil, err
 		}
 	}
-	found := flagSpecks(labels, l, fixed, coarser, before)
+	found := flagSpecks(labels, l, band, coarser, before)
 	if !found {
 		return labels, nil
 	}
@@ -60,19 +62,15 @@ func (c *cutter) cutAgain(ctx context.Context, net *cvgraphs.Binary, gain func(p
 }
 
 // remembered returns gains that are worked out for only the first cut of a network. Every cut
-// must ask for the same pixels, once each and in order.
-func remembered(gain func(p int) float32) func(p int) float32 {
-	var known []float32
-	next, last := 0, -1
+// must ask for each of so many pixels once, and in order.
+func remembered(gain func(p int) float32, pixels int) func(p int) float32 {
+	known, asked := make([]float32, pixels), 0
 	return func(p int) float32 {
-		if p <= last {
-			next = 0
+		if asked < pixels {
+			known[asked] = gain(p)
 		}
-		if next == len(known) {
-			known = append(known, gain(p))
-		}
-		next, last = next+1, p
-		return known[next-1]
+		asked++
+		return known[(asked-1)%pixels]
 	}
 }
 

@@ -13,16 +13,16 @@ import (
 // certainGain settles a pixel's label, whatever its neighbours are.
 const certainGain = 1000
 
-// flagSpecks flags, in labels, each piece that has no pixel which was fixed, or had
-// its label before, at the coarser level. It reports whether there is one.
-func flagSpecks(labels []pixel.Label, l *level.Level, fixed []pixel.Label, coarser *level.Level, before []pixel.Label) bool {
+// flagSpecks flags, in labels, each piece that lies wholly in a band, and has no pixel which
+// had its label before, at the coarser level. It reports whether there is one.
+func flagSpecks(labels []pixel.Label, l *level.Level, band []int32, coarser *level.Level, before []pixel.Label) bool {
 	columns, rows := l.Within(coarser)
 	var changed []int32
-	l.EachUndecided(fixed, func(x, y int) {
-		if p := y*l.Width + x; labels[p] != before[rows[y]+columns[x]] {
-			labels[p], changed = pixel.Flagged(labels[p]), append(changed, int32(p))
+	for _, p := range band {
+		if at := l.Point(int(p)); labels[p] != before[rows[at.Y]+columns[at.X]] {
+			labels[p], changed = pixel.Flagged(labels[p]), append(changed, p)
 		}
-	})
+	}
 	var flood pixel.Flood
 	for _, p := range changed {
 		side := pixel.Unflagged(labels[p])
@@ -44,7 +44,7 @@ func flagSpecks(labels []pixel.Label, l *level.Level, fixed []pixel.Label, coars
 // withoutSpecks returns gains that deny each flagged pixel its label.
 func withoutSpecks(flagged []pixel.Label, gain func(p int) float32) func(p int) float32 {
 	return func(p int) float32 {
-		own := gain(p)
+		own := gain(p) // Remembered gains must be asked for every pixel.
 		switch flagged[p] {
 		case pixel.Flagged(pixel.Object):
 			return -certainGain

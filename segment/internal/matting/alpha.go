@@ -37,13 +37,11 @@ const (
 // unmix projects each colour on the line between the means of the two sides, in
 // the metric of their spread, so that what varies within a side counts for little.
 func (b *band) unmix(ctx context.Context) {
-	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
-		s := &b.sites[i]
-		if s.rim > 0 || s.depth > 1 && s.doubt > 0 && b.isSettled(s) {
-			continue
+	b.eachSite(ctx, func(_ int, s *site) {
+		if s.depth == 1 || s.doubt == 0 || !b.isSettled(s) {
+			b.project(s, b.cells.model(s, s.side), b.cells.model(s, 1-s.side), matrix{})
 		}
-		b.project(s, b.cells.model(s, s.side), b.cells.model(s, 1-s.side), matrix{})
-	}
+	})
 }
 
 // project finds the mix of one site, given any spread that neither side has.
@@ -72,11 +70,7 @@ func (b *band) settle(ctx context.Context) {
 		b.findStrands(ctx)
 	}
 	b.measureSteps(ctx)
-	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
-		s := &b.sites[i]
-		if s.rim > 0 {
-			continue
-		}
+	b.eachSite(ctx, func(_ int, s *site) {
 		depth := float32(s.depth)
 		beyond, sharp := b.beyondEdge(s, b.Trimap)
 		// A mix must stand clear of its doubt, the more so away from the outline.
@@ -96,7 +90,7 @@ func (b *band) settle(ctx context.Context) {
 		if s.depth == 1 && trust < 1 {
 			s.mix += (1 - trust) * b.antiAliased(s)
 		}
-	}
+	})
 }
 
 // beyondEdge says, from 0 to 1, whether a site lies beyond the edge, where a faint mixture is

@@ -67,12 +67,25 @@ func (b *band) at(x, y int32) *site {
 	return nil
 }
 
+// eachSite shares out the sites that are no mere samples. A visit may change only its own, and
+// read nothing that another changes.
+func (b *band) eachSite(ctx context.Context, visit func(i int, s *site)) {
+	const cost = 16 // of a visit, as Strips counts
+	pixel.NewWorkers(ctx, b.Threads).Strips(len(b.sites), cost, func(first, end int) {
+		for i := first; i < end; i++ {
+			if s := &b.sites[i]; s.rim == 0 {
+				visit(i, s)
+			}
+		}
+	})
+}
+
 // findOutline adds the pixels that have a neighbour on the other side.
 func (b *band) findOutline(ctx context.Context) {
 	width, height := b.Mask.Rect.Dx(), b.Mask.Rect.Dy()
 	b.index = newSparse(width, height)
 	const wordBytes = 8
-	word := binary.LittleEndian.Uint64
+	word := func(shades []uint8) uint64 { return binary.LittleEndian.Uint64(shades) } // Unlike the method's value, this is inlined.
 	for y := 0; y < height && ctx.Err() == nil; y++ {
 		row := b.Mask.Pix[y*b.Mask.Stride:][:width]
 		below := b.Mask.Pix[min(y+1, height-1)*b.Mask.Stride:][:width]

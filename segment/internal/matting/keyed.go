@@ -131,11 +131,7 @@ func (b *band) keyedModels(i int) (back, fore gaussian) {
 
 // unmixKeyed is unmix on a backdrop.
 func (b *band) unmixKeyed(ctx context.Context) {
-	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
-		s := &b.sites[i]
-		if s.rim > 0 {
-			continue
-		}
+	b.eachSite(ctx, func(i int, s *site) {
 		back, fore := b.keyedModels(i)
 		line := fore.mean.minus(back.mean)
 		light := line.dot(vector{0.3, 0.59, 0.11})
@@ -145,7 +141,7 @@ func (b *band) unmixKeyed(ctx context.Context) {
 		} else {
 			b.project(s, back, fore, blur)
 		}
-	}
+	})
 }
 
 // settleKeyed is settle on a backdrop. A strand counts however far it is from the outline,
@@ -157,11 +153,7 @@ func (b *band) settleKeyed(ctx context.Context) {
 	b.dropErased(ctx)
 	b.measureSteps(ctx)
 	screen := b.backdrop.screen > 0
-	for i := 0; i < len(b.sites) && !ended(ctx, i); i++ {
-		s := &b.sites[i]
-		if s.rim > 0 {
-			continue
-		}
+	b.eachSite(ctx, func(_ int, s *site) {
 		depth, reach := float32(s.depth), float32(b.reach)
 		beyond, _ := b.beyondEdge(s, b.Trimap || screen)
 		floor := leastMix + s.doubt*nearDoubt*(1+ramp(depth, 1, deepDepth))
@@ -185,7 +177,7 @@ func (b *band) settleKeyed(ctx context.Context) {
 		if s.depth == 1 && trust < 1 {
 			s.mix += (1 - trust) * b.antiAliased(s)
 		}
-	}
+	})
 }
 
 // dropErased leaves to the mask what is plainly no ground and yet outside it, such as a

@@ -31,6 +31,8 @@ type Problem struct {
 	Trimap bool
 	// Plain says that the mask was cut against a plain ground.
 	Plain bool
+	// Threads is the most goroutines that work at once, or 0 for GOMAXPROCS. Only one calls Colour and Fixed.
+	Threads int
 }
 
 // A Pixel is one at which the matte differs from the mask, counted from the
