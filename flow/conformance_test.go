@@ -188,11 +188,15 @@ func checkSolvingAgain(t *testing.T, opts flow.Options) {
 // checkLongPath would overflow the stack that TestMain allows, if a solver recursed.
 func checkLongPath(t *testing.T, opts flow.Options) {
 	net := path(20_000, 3)
-	if _, err := flow.Solve(context.Background(), net, &opts); errors.Is(err, flow.ErrTooLarge) {
+	opts.Flows = true
+	res, err := flow.Solve(t.Context(), net, &opts)
+	if errors.Is(err, flow.ErrTooLarge) {
 		t.Skip(err)
+	} else if err != nil {
+		t.Fatal(err)
 	}
-	if res := solveVerified(t, net, opts); res.Flow != 3 {
-		t.Errorf("got a flow of %d, want 3", res.Flow)
+	if err := flow.Verify(t.Context(), net, res); err != nil || res.Flow != 3 {
+		t.Errorf("got a flow of %d, want 3: %v", res.Flow, err)
 	}
 }
 
