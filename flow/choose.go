@@ -36,6 +36,8 @@ const (
 	treeWork = 8
 	// fewPathsWork is enough for bk to grow its trees and send a few paths.
 	fewPathsWork = 5
+	// lastPathsWork is less, since another solver has sent most of them.
+	lastPathsWork = 3
 )
 
 // The waste that a solver may report before it hands over.
@@ -96,8 +98,11 @@ func chooseForGrid(p engine.Problem) *engine.Solver {
 		first.Work = 1 // The budget is the pseudoflow's alone.
 		return engine.Relay(first, engine.Leg{Solver: chooseForNetwork(g, weakCut), Afresh: true})
 	}
-	// The waves have done what bk would, and left much excess in dead ends.
+	// The waves have left much excess in dead ends. Between seeds, a few paths may be all that is lacking.
 	rest := append(trial(g), laps(g, 4*patience)...)
+	if seeded(g) {
+		rest = slices.Insert(rest, 0, engine.Leg{Solver: &bk.Solver, Work: lastPathsWork * size(g)})
+	}
 	return engine.Relay(first, engine.Leg{Solver: engine.Relay(rest...)})
 }
 

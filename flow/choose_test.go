@@ -59,3 +59,25 @@ func TestAutoAbandonsAnOrderingThatDragsOn(t *testing.T) {
 		t.Fatalf("the second solve: %v", err)
 	}
 }
+
+func TestAutoLeavesTheDeadEndsOfACombToTrees(t *testing.T) {
+	const side, tooth, spine = 300, 5, 7
+	rng, g := seeded(1), flow.NewGrid(side, side, 4)
+	for v := range side * side {
+		x, y, capacity := v%side, v/side, 50+rng.Int64N(50)
+		if x+1 < side && (y < spine || x%tooth < tooth-1) {
+			g.AddEdge(v, v+1, capacity, capacity)
+		}
+		switch {
+		case y+1 < side:
+			g.AddEdge(v, v+side, 150-capacity, 150-capacity)
+		case x < side/2:
+			g.AddTerminals(v, flow.Infinite, 0)
+		default:
+			g.AddTerminals(v, 0, flow.Infinite)
+		}
+	}
+	if res := solveVerified(t, g, flow.Options{Threads: 1}); res.Counts["handovers"] > 2 {
+		t.Errorf("%s finished after %d handovers", res.Solver, res.Counts["handovers"])
+	}
+}
