@@ -104,6 +104,16 @@ func TestLargeMaskIsTheSameForEveryThreadCount(t *testing.T) {
 	wantMask(t, cut(t, img, segment.Hints{}, &segment.Options{Threads: 5}).Mask, want.Mask)
 }
 
+func TestTheSoftEdgeIsTheSameForEveryThreadCount(t *testing.T) {
+	img, _ := spoked(900, 700)
+	for _, prior := range []segment.Prior{segment.Colour, segment.Plain} {
+		alpha := func(threads int) *image.Gray {
+			return cut(t, img, segment.Hints{}, &segment.Options{Prior: prior, Threads: threads}).Alpha().(*image.Gray)
+		}
+		wantMask(t, alpha(3), alpha(1))
+	}
+}
+
 // A stage that was cut short must never pass for a result.
 func TestCancellingAfterAnyCutOfALargePicture(t *testing.T) {
 	img, _ := spoked(900, 700)
