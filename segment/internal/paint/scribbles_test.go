@@ -84,9 +84,12 @@ func shifted(img image.Image) image.Image {
 	return imaging.AdjustSaturation(imaging.AdjustGamma(img, 1.1), -10)
 }
 
+// byColour keeps these tests from hanging on the weights of the network.
+var byColour = &segment.Options{Prior: segment.Colour}
+
 // agreement returns the intersection over union of the masks of two sets of hints.
 func agreement(t *testing.T, picture image.Image, hints segment.Hints, want *image.Gray) float64 {
-	got, err := segment.Cut(t.Context(), picture, hints, nil)
+	got, err := segment.Cut(t.Context(), picture, hints, byColour)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -108,7 +111,7 @@ func TestScribblesAsPeoplePaintThem(t *testing.T) {
 	named, muted := brush{yellow, azure, 2, 1}, brush{color.NRGBA{60, 170, 70, 255}, color.NRGBA{215, 40, 45, 255}, 1, 1}
 	for _, d := range drawings(t) {
 		clean := segment.Hints{Scribbles: d.paint(image.Transparent, hard)}
-		want, err := segment.Cut(t.Context(), d.picture, clean, nil)
+		want, err := segment.Cut(t.Context(), d.picture, clean, byColour)
 		if err != nil {
 			t.Fatal(err)
 		}
