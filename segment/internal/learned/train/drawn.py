@@ -1,4 +1,4 @@
-"""Generated scenes of what the photographs lack: products, graphics, lettering and screenshots."""
+"""Generated scenes of what the photographs lack: products, graphics, lettering, busts and screenshots."""
 
 import string
 
@@ -19,6 +19,11 @@ def colour(rng: Random, pale: float = 0.2) -> list[float]:
         return list(255 - rng.uniform(0, 30) - rng.uniform(0, 6, 3))
     vivid = rng.uniform(0, 255, 3)
     return list(vivid + (rng.uniform(0, 255) - vivid) * rng.random() ** 2)
+
+
+def nearly(rng: Random, other: Pixels) -> list[float]:
+    """A colour a little lighter or darker than another."""
+    return list(np.clip(other + rng.choice([-1, 1]) * rng.uniform(8, 25) + rng.normal(0, 3, 3), 0, 255))
 
 
 def surface(rng: Random, shape: tuple[int, ...], base: list[float], roughness: float) -> Pixels:
@@ -95,8 +100,8 @@ def things(rng: Random, ground: Pixels) -> Scene:
     size, apart = np.array(ground.shape[1::-1]), chance(rng, 0.3)
     centre, radii = size * rng.uniform(0.35, 0.65, 2), size * rng.uniform(0.13, 0.33, 2)
     covered, picture, base = np.zeros(ground.shape[:2], np.uint8), ground, colour(rng)
-    if chance(rng, 0.2):  # nearly the ground's own colour
-        base = list(np.mean(ground, (0, 1)) + rng.choice([-1, 1]) * rng.uniform(8, 25))
+    if chance(rng, 0.2):
+        base = nearly(rng, np.mean(ground, (0, 1)))
     for part in range(rng.integers(1, 5)):
         shape = np.zeros_like(covered)
         if apart and chance(rng, 0.4):
@@ -118,6 +123,31 @@ def things(rng: Random, ground: Pixels) -> Scene:
     return Scene(picture, (opacity > 0.5).view(np.uint8), subject=True)
 
 
+def bust(rng: Random, wall: Pixels) -> Scene:
+    """A head and shoulders, whose clothes are often much like the wall."""
+    size = np.array(wall.shape[1::-1])
+    centre, radius = size * rng.uniform((0.35, 0.25), (0.65, 0.45)), size.min() * rng.uniform(0.11, 0.22)
+    neck, collar, wide, hem = rng.uniform((0.3, 1.1, 1.3, 2.6), (0.55, 1.6, 2.4, 12))
+    side = np.array([[0, collar + 0.3], [neck, collar], [wide, collar + rng.uniform(0.3, 0.9)], [wide * rng.uniform(1, 1.5), hem]])
+    turn = np.linspace(0, 2 * np.pi, 32, endpoint=False)
+    oval = np.stack([np.cos(turn), np.sin(turn)], axis=1)
+    skin = list(np.array([235, 185, 155]) * rng.uniform(0.35, 1.05))
+    clothes = nearly(rng, np.mean(wall, (0, 1))) if chance(rng, 0.5) else colour(rng)
+    picture, covered = wall, np.zeros(wall.shape[:2], np.uint8)
+    for corners, base in (
+        (np.array([[-neck, 0], [neck, 0], [neck, 2.2], [-neck, 2.2]]), skin),
+        (np.concatenate([side, side[::-1] * (-1, 1)]), clothes),
+        (oval * rng.uniform(0.85, 1.15, 2) - (0, 0.25), colour(rng)),
+        (oval * (0.75, 1), skin),
+        *((oval * (0.12, 0.06) + at, [40.0] * 3) for at in ((-0.3, -0.1), (0.3, -0.1), (0, 0.55))),
+    ):
+        shape = np.zeros_like(covered)
+        cv2.fillPoly(shape, [(centre + radius * corners).astype(np.int32)], [INK], cv2.LINE_AA)
+        picture = lay(surface(rng, wall.shape, base, roughness=30), shape / np.float32(INK), picture)
+        covered = np.maximum(covered, shape)
+    return Scene(picture, (covered > INK / 2).view(np.uint8), subject=True)
+
+
 def scatter(rng: Random, photo: Scene, only_one: bool) -> Scene:
     """Many small things of a kind, as coins, pills or cells lie. The object is all of them, or only one."""
     shape, across = (SIDES[1], SIDES[1]), int(rng.integers(3, 8))
@@ -135,15 +165,17 @@ def scatter(rng: Random, photo: Scene, only_one: bool) -> Scene:
 
 
 def packshot(rng: Random, photo: Scene) -> Scene:
-    """A photographed object on a studio ground."""
+    """A photographed object on a studio ground, which may be much like a part of it."""
     opacity = cv2.blur((photo.truth == OBJECT).astype(np.float32), (2, 2))
-    ground = surface(rng, opacity.shape, colour(rng, pale=0.6), roughness=14)
+    own = photo.picture[photo.truth == OBJECT]
+    base = nearly(rng, own[rng.integers(len(own))].astype(float)) if chance(rng, 0.35) else colour(rng, pale=0.6)
+    ground = surface(rng, opacity.shape, base, roughness=14)
     return Scene(lay(photo.picture, opacity, with_shadow(rng, ground, opacity)), (opacity > 0.4).view(np.uint8), subject=True)
 
 
 def draw(rng: Random, photo: Scene, hint: str) -> Scene:
     """Generates a scene, which may take its object or its ground from a photograph."""
-    kind = pick(rng, {"packshot": 3, "things": 5, "screenshot": 2, "scatter": 1.5})
+    kind = pick(rng, {"packshot": 4, "things": 5, "bust": 1.5, "screenshot": 2, "scatter": 1.5})
     if kind == "scatter":
         return scatter(rng, photo, only_one=hint in ("click", "strokes") or (hint == "box" and chance(rng, 0.4)))
     if kind == "packshot":
@@ -158,6 +190,8 @@ def draw(rng: Random, photo: Scene, hint: str) -> Scene:
         if not cluttered:
             fill_with_widgets(rng, ground)
         return screenshot(rng, ground)
+    if kind == "bust":
+        return bust(rng, ground)
     scene = things(rng, ground)
     scene.subject = not cluttered
     return scene

@@ -21,7 +21,7 @@ from scene import OBJECT, UNLABELLED, Pixels, Random, Scene, Window, chance, pic
 
 FIRST_HINTS = {"box": 52, "click": 19, "none": 14, "strokes": 7, "rough": 7, "trimap": 1}
 RETURNS = {"second look": 3, "closer look": 3, "correction": 7}
-DRAWN, CROWDED, SHADOWED, RETURNING = 0.06, 0.15, 0.14, 0.37  # shares of the lessons
+DRAWN, CROWDED, SHADOWED, RETURNING = 0.07, 0.15, 0.14, 0.37  # shares of the lessons
 WAITING = 200  # lessons that wait to return, so that a scene is not seen twice running
 
 BOX_MARGIN, MASK_MARGIN = 0.12, 0.2  # of a window, as shares of what it is round
