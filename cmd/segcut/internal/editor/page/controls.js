@@ -88,7 +88,8 @@ export function showTool(gestures, situation) {
   showChoice(["exact"], exact ? "exact" : "");
   showText("advice", advice[situation || (paints && exact ? "exact" : activeTool)]);
   showText("brush-size", `${2 * radius + 1} px`);
-  showText("zoom", `${Math.round(100 * camera.zoom)}%`);
+  const hasPicture = Math.max(...camera.size) > 1;
+  showText("zoom", hasPicture ? `${Math.round(100 * camera.zoom)}%` : "");
   camera.stage.dataset.tool = activeTool;
   camera.stage.style.cursor = gestures.cursor;
   const ring = element("ring"), width = `${(2 * radius + 1) * camera.zoom}px`;
