@@ -43,7 +43,7 @@ func main() {
 	save("mending.jpg",
 		mended(rocket, none, segment.Hints{Box: image.Rect(295, 120, 350, 410)}),
 		mended(camera, none, segment.Hints{Foreground: []image.Point{{120, 250}, {291, 400}, {258, 420}, {358, 410}}}),
-		mended(coffee, none, segment.Hints{Background: []image.Point{{80, 296}}}))
+		mended(astronaut, none, segment.Hints{Foreground: []image.Point{{150, 350}}, Background: []image.Point{{400, 430}}}))
 }
 
 func open(sample string) image.Image {
