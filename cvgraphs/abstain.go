@@ -1,7 +1,6 @@
 package cvgraphs
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -134,7 +133,7 @@ func (a *Abstaining) Solve(ctx context.Context) ([]Label, *flow.Result, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	labels := bytes.Clone(a.layer.opts.Fixed)
+	labels := a.layer.fixed.labels()
 	for _, r := range a.layer.runs {
 		row, sides := labels[r.y*a.layer.width+r.x:], cut.SourceSide[2*r.node:]
 		for i := range r.length {

@@ -52,7 +52,8 @@ type BinaryOptions struct {
 // A Binary is for one goroutine at a time.
 type Binary struct {
 	width, height int
-	opts          BinaryOptions
+	opts          BinaryOptions // without Fixed, which stays the caller's
+	fixed         constraints
 	allowGrid     bool
 	scale         float64
 	smoothness    extent // of its costs; measured only if no scale is given
@@ -87,11 +88,18 @@ func newBinary(width, height int, opts *BinaryOptions, allowGrid bool) (*Binary,
 	if err := b.check(); err != nil {
 		return nil, err
 	}
-	fixed := make([]Label, width*height)
-	copy(fixed, b.opts.Fixed)
-	b.opts.Fixed = fixed
-	b.findRuns()
-	if err := b.build(); err != nil {
+	fixed := b.opts.Fixed
+	if fixed == nil {
+		fixed = make([]Label, width*height)
+	}
+	b.fixed, b.opts.Fixed = constraintsOf(fixed), nil
+	for _, s := range b.fixed {
+		if s.label > Background {
+			return nil, fmt.Errorf("pixel %s is fixed to %d: use Undecided, Object or Background", b.name(bytes.IndexByte(fixed, s.label)), s.label)
+		}
+	}
+	b.findRuns(fixed)
+	if err := b.build(fixed); err != nil {
 		return nil, err
 	}
 	return b, nil
@@ -109,20 +117,15 @@ func (b *Binary) check() error {
 	case o.Fixed != nil && len(o.Fixed) != b.width*b.height:
 		return fmt.Errorf("%d fixed labels for %d×%d pixels: give one for each", len(o.Fixed), b.width, b.height)
 	}
-	for p, label := range o.Fixed {
-		if label > Background {
-			return fmt.Errorf("pixel %s is fixed to %d: use Undecided, Object or Background", b.name(p), label)
-		}
-	}
 	return nil
 }
 
 func (b *Binary) name(p int) string { return fmt.Sprintf("%d,%d", p%b.width, p/b.width) }
 
-func (b *Binary) findRuns() {
+func (b *Binary) findRuns(fixed []Label) {
 	nodes := 0
 	for y := range b.height {
-		row := b.opts.Fixed[y*b.width:][:b.width]
+		row := fixed[y*b.width:][:b.width]
 		for x := 0; ; {
 			skip := bytes.IndexByte(row[x:], Undecided)
 			if skip < 0 {
@@ -212,7 +215,7 @@ func (b *Binary) Solve(ctx context.Context) ([]Label, *flow.Result, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	labels := bytes.Clone(b.opts.Fixed)
+	labels := b.fixed.labels()
 	for _, r := range b.runs {
 		row := labels[r.y*b.width+r.x:]
 		for i, object := range cut.SourceSide[r.node:][:r.length] {

@@ -134,3 +134,23 @@ func ExampleBinary() {
 	fmt.Printf("%d %v\n", labels, err)
 	// Output: [1 1 2 2 2] <nil>
 }
+
+func TestFixedLabelsComeBackThoughTheCallerReusesThem(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 50 {
+		var want []cvgraphs.Label
+		for len(want) < 400 {
+			want = append(want, slices.Repeat([]cvgraphs.Label{cvgraphs.Object + cvgraphs.Label(rng.IntN(2))}, 1+rng.IntN(1<<rng.IntN(8)))...)
+		}
+		want = want[:400]
+		given := slices.Clone(want)
+		net, err := cvgraphs.NewBinary(20, 20, &cvgraphs.BinaryOptions{Fixed: given})
+		if err != nil {
+			t.Fatal(err)
+		}
+		clear(given)
+		if got, _, err := net.Solve(context.Background()); err != nil || !slices.Equal(got, want) {
+			t.Fatalf("got %v, %v; want %v", got, err, want)
+		}
+	}
+}

@@ -35,7 +35,7 @@ func (b *Binary) layOut() {
 }
 
 // link puts the smoothness costs into the graph.
-func (b *Binary) link() error {
+func (b *Binary) link(fixed []Label) error {
 	if b.opts.Smoothness == nil {
 		return b.graph.Err()
 	}
@@ -51,11 +51,11 @@ func (b *Binary) link() error {
 			}
 		}
 		for _, step := range forward[:b.opts.Neighbours/2] {
-			if err := b.weigh(r, step, capacity[:r.length], lean); err != nil {
+			if err := b.weigh(fixed, r, step, capacity[:r.length], lean); err != nil {
 				return err
 			}
 			b.join(r, step, capacity[:r.length], nodes[(r.y+step.Y)&1])
-			if err := b.weigh(r, flow.Step{X: -step.X, Y: -step.Y}, nil, lean); err != nil {
+			if err := b.weigh(fixed, r, flow.Step{X: -step.X, Y: -step.Y}, nil, lean); err != nil {
 				return err
 			}
 		}
@@ -69,7 +69,7 @@ func (b *Binary) link() error {
 
 // weigh takes a step from each pixel of a run. An edge to a fixed pixel goes
 // into lean, and one to an undecided pixel into capacity unless that is nil.
-func (b *Binary) weigh(r run, step flow.Step, capacity []int64, lean []int32) error {
+func (b *Binary) weigh(fixed []Label, r run, step flow.Step, capacity []int64, lean []int32) error {
 	clear(capacity)
 	if y := r.y + step.Y; y < 0 || y >= b.height {
 		return nil
@@ -78,7 +78,7 @@ func (b *Binary) weigh(r run, step flow.Step, capacity []int64, lean []int32) er
 	if step.X != 0 && step.Y != 0 {
 		scale /= math.Sqrt2
 	}
-	first, offset, fixed := r.y*b.width+r.x, step.Y*b.width+step.X, b.opts.Fixed
+	first, offset := r.y*b.width+r.x, step.Y*b.width+step.X
 	for i, end := max(0, -r.x-step.X), min(r.length, b.width-r.x-step.X); i < end; i++ {
 		p, q := first+i, first+i+offset
 		if capacity == nil && fixed[q] == Undecided {

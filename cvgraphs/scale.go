@@ -36,14 +36,14 @@ func (b *Binary) limit() float64 { return MaxCapacity / cmp.Or(b.opts.Scale, 1) 
 
 // build makes the first graph. With no scale given, it measures the smoothness
 // costs on the way, and starts again if they are not whole.
-func (b *Binary) build() error {
+func (b *Binary) build(fixed []Label) error {
 	b.layOut()
 	smoothness := b.opts.Smoothness
 	if b.opts.Scale != 0 || smoothness == nil {
-		return b.link()
+		return b.link(fixed)
 	}
 	b.opts.Smoothness = func(p, q int) float64 { return b.smoothness.add(smoothness(p, q)) }
-	err := b.link()
+	err := b.link(fixed)
 	b.opts.Smoothness = smoothness
 	if err == nil {
 		_, err = b.rescale(extent{})
@@ -65,7 +65,7 @@ func (b *Binary) rescale(data extent) (rebuilt bool, err error) {
 	b.scale, b.session = scale, nil
 	clear(b.lean)
 	b.layOut()
-	return true, b.link()
+	return true, b.link(b.fixed.labels())
 }
 
 // capacity rounds a gain at a chosen scale. One that outweighs all the pixel's edges
