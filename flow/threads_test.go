@@ -10,7 +10,7 @@ import (
 // strong and weak terminals and each width of capacity, and then revises them.
 func TestThreadsGiveOneCut(t *testing.T) {
 	for seed := range 16 {
-		if testing.Short() && seed%5 != 0 {
+		if !thorough && seed%5 != 0 {
 			continue
 		}
 		rng := seeded(seed)

@@ -34,11 +34,11 @@ func edgeErrors(s *studio.Scene, cutout image.Image) (opacity float64, green int
 	return opacity / mixed, green
 }
 
-// TestStudioScenes prints the table in docs/accuracy.md when run with -v, which tries more seeds.
+// TestStudioScenes prints the table in docs/accuracy.md when it is thorough.
 func TestStudioScenes(t *testing.T) {
 	const firstSeed = 100
-	scenes := 2
-	if testing.Verbose() {
+	scenes := 1
+	if thorough {
 		scenes = 10
 	}
 	least := map[string]float64{"pale": 0.75, "signature": 0.85, "necklace": 0.85, "ruled": 0.8, "dimmed": 0.85, "bag": 0.7}

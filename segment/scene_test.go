@@ -5,10 +5,14 @@ import (
 	"image/color"
 	"image/draw"
 	"math/rand/v2"
+	"os"
 	"testing"
 
 	"github.com/segcut/segcut/segment"
 )
+
+// thorough asks for every case of the slow tests, and not a sample.
+var thorough = os.Getenv("SEGCUT_THOROUGH") != ""
 
 var (
 	red   = color.NRGBA{255, 0, 0, 255}

@@ -46,6 +46,9 @@ func TestMaskDoesNotDependOnEarlierCalls(t *testing.T) {
 	for bounds, steps := range map[image.Rectangle]int{
 		image.Rect(-7, 9, 154, 130): 20, image.Rect(0, 0, 1, 30): 8, image.Rect(0, 0, 3, 2): 8, image.Rect(3, 3, 1404, 904): 4,
 	} {
+		if !thorough {
+			steps /= 2
+		}
 		img, _ := scene(bounds)
 		rng, s := rand.New(rand.NewPCG(1, 2)), open(t, img, nil)
 		var hints segment.Hints
@@ -154,7 +157,11 @@ func TestFailureLeavesTheSessionUsable(t *testing.T) {
 	img, _ := scene(image.Rect(0, 0, 120, 90))
 	hints := segment.Hints{Strokes: []segment.Stroke{click(60, 45, false)}, Corrections: []segment.Stroke{click(10, 10, false), click(70, 50, true)}}
 	want := cut(t, img, hints, nil).Mask
-	for asks, finished := int64(0), false; !finished; asks += 1 + asks/6 {
+	closeness := int64(1) // of the moments at which the context ends
+	if thorough {
+		closeness = 6
+	}
+	for asks, finished := int64(0), false; !finished; asks += 1 + asks/closeness {
 		s, ctx := open(t, img, nil), fuse{t.Context(), new(atomic.Int64)}
 		ctx.left.Store(asks)
 		_, err := s.Cut(ctx, hints)

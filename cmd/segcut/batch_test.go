@@ -124,6 +124,9 @@ func (r *trial) signal(command *exec.Cmd, out string, files int, signal os.Signa
 }
 
 func TestBatchUnderStress(t *testing.T) {
+	if os.Getenv("SEGCUT_THOROUGH") == "" {
+		t.Skip("it runs dozens of batches: set SEGCUT_THOROUGH")
+	}
 	t.Parallel()
 	undisturbed := newTrial(t)
 	for name, stress := range map[string]func(*trial){

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -17,8 +18,8 @@ import (
 // written returns the file for a picture, in any format.
 func written(t *testing.T, p *Picture, format Format) []byte {
 	t.Helper()
-	if format == AVIF && testing.Short() {
-		t.Skip("the AVIF encoder takes seconds to compile")
+	if format == AVIF && os.Getenv("SEGCUT_THOROUGH") == "" {
+		t.Skip("the AVIF encoder takes seconds to compile: set SEGCUT_THOROUGH")
 	}
 	var file bytes.Buffer
 	encoders := map[Format]func(io.Writer, image.Image) error{WebP: webp.Encode, AVIF: heif.EncodeAVIF}

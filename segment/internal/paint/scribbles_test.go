@@ -9,6 +9,7 @@ import (
 	"image/color/palette"
 	"image/draw"
 	"image/jpeg"
+	"os"
 	"strings"
 	"testing"
 
@@ -19,6 +20,9 @@ import (
 	"github.com/segcut/segcut/segment/internal/paint"
 	"github.com/segcut/segcut/segment/internal/pixel"
 )
+
+// thorough asks for every case of the slow tests, and not a sample.
+var thorough = os.Getenv("SEGCUT_THOROUGH") != ""
 
 // A drawing is a sample picture with lines on its object and on its background.
 type drawing struct {
@@ -80,6 +84,12 @@ func lossy(t *testing.T, img image.Image, quality int) image.Image {
 	return decoded
 }
 
+func webSafe(img image.Image) image.Image {
+	paletted := image.NewPaletted(img.Bounds(), palette.WebSafe)
+	draw.Draw(paletted, paletted.Rect, img, image.Point{}, draw.Src)
+	return paletted
+}
+
 func shifted(img image.Image) image.Image {
 	return imaging.AdjustSaturation(imaging.AdjustGamma(img, 1.1), -10)
 }
@@ -109,25 +119,36 @@ func TestScribblesAsPeoplePaintThem(t *testing.T) {
 	const haloSize = 4 // how far a soft brush may reach beyond a hard one
 	hard, soft, thin := brush{lime, scarlet, 0, 1}, brush{lime, scarlet, 2, 1}, brush{lime, scarlet, 2, 0.4}
 	named, muted := brush{yellow, azure, 2, 1}, brush{color.NRGBA{60, 170, 70, 255}, color.NRGBA{215, 40, 45, 255}, 1, 1}
-	for _, d := range drawings(t) {
+	kinds := []struct {
+		name  string
+		paint func(d drawing) image.Image
+	}{
+		{"thin layer", func(d drawing) image.Image { return d.paint(image.Transparent, thin) }},
+		{"paletted", func(d drawing) image.Image { return webSafe(d.paint(image.White, soft)) }},
+		{"black JPEG", func(d drawing) image.Image { return lossy(t, d.paint(image.Black, soft), 70) }},
+		{"named, white JPEG", func(d drawing) image.Image { return lossy(t, d.paint(image.White, named), 70) }},
+		{"soft copy", func(d drawing) image.Image { return lossy(t, d.paint(d.picture, soft), 85) }},
+		{"poor copy", func(d drawing) image.Image { return lossy(t, d.paint(d.picture, hard), 40) }},
+		{"thin copy", func(d drawing) image.Image { return lossy(t, d.paint(d.picture, thin), 85) }},
+		{"muted copy", func(d drawing) image.Image { return lossy(t, d.paint(d.picture, muted), 85) }},
+		{"named, shifted copy", func(d drawing) image.Image { return lossy(t, d.paint(shifted(lossy(t, d.picture, 75)), named), 80) }},
+	}
+	all := drawings(t)
+	for i, d := range all {
 		clean := segment.Hints{Scribbles: d.paint(image.Transparent, hard)}
 		want, err := segment.Cut(t.Context(), d.picture, clean, byColour)
 		if err != nil {
 			t.Fatal(err)
 		}
 		lines, _ := paint.ReadScribbles(d.picture, clean.Scribbles, nil, nil)
-		paletted := image.NewPaletted(d.picture.Rect, palette.WebSafe)
-		draw.Draw(paletted, paletted.Rect, d.paint(image.White, soft), image.Point{}, draw.Src)
-		for name, scribbles := range map[string]image.Image{
-			"thin layer": d.paint(image.Transparent, thin), "paletted": paletted,
-			"black JPEG": lossy(t, d.paint(image.Black, soft), 70), "named, white JPEG": lossy(t, d.paint(image.White, named), 70),
-			"soft copy": lossy(t, d.paint(d.picture, soft), 85), "poor copy": lossy(t, d.paint(d.picture, hard), 40),
-			"thin copy": lossy(t, d.paint(d.picture, thin), 85), "muted copy": lossy(t, d.paint(d.picture, muted), 85),
-			"named, shifted copy": lossy(t, d.paint(shifted(lossy(t, d.picture, 75)), named), 80),
-		} {
-			t.Run(d.name+"/"+name, func(t *testing.T) {
+		for k, kind := range kinds {
+			if !thorough && k%len(all) != i {
+				continue
+			}
+			scribbles := kind.paint(d)
+			t.Run(d.name+"/"+kind.name, func(t *testing.T) {
 				hints := segment.Hints{Scribbles: scribbles}
-				if strings.HasPrefix(name, "named") {
+				if strings.HasPrefix(kind.name, "named") {
 					hints.ForegroundColor, hints.BackgroundColor = yellow, azure
 				}
 				labels, err := paint.ReadScribbles(d.picture, scribbles, hints.ForegroundColor, hints.BackgroundColor)
@@ -167,8 +188,11 @@ func TestCopiesWithoutTheStrokes(t *testing.T) {
 }
 
 func TestLabelTakesPaintedCopies(t *testing.T) {
-	for _, d := range drawings(t) {
-		for _, b := range []brush{{lime, scarlet, 2, 1}, {yellow, azure, 0, 1}} {
+	for i, d := range drawings(t) {
+		for k, b := range []brush{{lime, scarlet, 2, 1}, {yellow, azure, 0, 1}} {
+			if !thorough && k != i%2 {
+				continue
+			}
 			got, err := segment.Label(t.Context(), d.picture, lossy(t, d.paint(d.picture, b), 80), nil)
 			if err != nil {
 				t.Fatal(err)
