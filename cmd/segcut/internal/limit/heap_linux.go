@@ -1,6 +1,7 @@
 package limit
 
 import (
+	"reflect"
 	"runtime"
 
 	"golang.org/x/sys/unix"
@@ -16,6 +17,18 @@ func useHugePages() {
 			return
 		}
 	}
+	skipToHugePage()
 	_ = unix.Madvise(make([]byte, start), unix.MADV_HUGEPAGE) // It is only advice, and touches nothing.
 	runtime.GC()                                              // frees the range, which the next allocations take
+}
+
+// skipped is never touched, and so takes no memory.
+var skipped [2][]byte
+
+// skipToHugePage takes up the rest of the 2 MiB in which start-up has left the heap. They have small pages already.
+func skipToHugePage() {
+	const hugePage, probe = 2 << 20, 128 << 10 // The probe is too large for a gap in the heap.
+	skipped[0] = make([]byte, probe)
+	end := reflect.ValueOf(skipped[0]).Pointer() + probe
+	skipped[1] = make([]byte, -end%hugePage)
 }
