@@ -2,6 +2,7 @@ package cut
 
 import (
 	"context"
+	"slices"
 
 	"github.com/segcut/segcut/cvgraphs"
 	"github.com/segcut/segcut/segment/internal/colour"
@@ -31,13 +32,13 @@ func (c *cutter) refine(ctx context.Context, l, coarser *level.Level, before []p
 	}
 	var band []int32 // It lets go of fixed, which is as large as the level.
 	l.EachUndecided(fixed, func(x, y int) { band = append(band, int32(y*l.Width+x)) })
-	gain = remembered(gain, len(band))
+	gain = remembered(gain, band)
 	labels, err := c.cut(ctx, net, gain)
 	if err != nil {
 		return nil, err
 	}
 	if c.isFaired() && l.Factor == 1 && l.Pixels() <= mostFaired {
-		gain = remembered(c.faired(l, labels, gain), len(band))
+		gain = remembered(c.faired(l, labels, gain), band)
 		labels, err = c.cutAgain(ctx, net, gain)
 		if err != nil {
 			return nil, err
@@ -61,16 +62,18 @@ func (c *cutter) cutAgain(ctx context.Context, net *cvgraphs.Binary, gain func(p
 	return labels, nil
 }
 
-// remembered returns gains that are worked out for only the first cut of a network. Every cut
-// must ask for each of so many pixels once, and in order.
-func remembered(gain func(p int) float32, pixels int) func(p int) float32 {
-	known, asked := make([]float32, pixels), 0
+// remembered works out the gains of a band once, for all the cuts of its network.
+func remembered(gain func(p int) float32, band []int32) func(p int) float32 {
+	known, next := make([]float32, len(band)), 0
+	for i, p := range band {
+		known[i] = gain(int(p))
+	}
 	return func(p int) float32 {
-		if asked < pixels {
-			known[asked] = gain(p)
+		if next == len(band) || int(band[next]) != p { // They are mostly asked for in order.
+			next, _ = slices.BinarySearch(band, int32(p))
 		}
-		asked++
-		return known[(asked-1)%pixels]
+		next++
+		return known[next-1]
 	}
 }
 

@@ -44,13 +44,12 @@ func flagSpecks(labels []pixel.Label, l *level.Level, band []int32, coarser *lev
 // withoutSpecks returns gains that deny each flagged pixel its label.
 func withoutSpecks(flagged []pixel.Label, gain func(p int) float32) func(p int) float32 {
 	return func(p int) float32 {
-		own := gain(p) // Remembered gains must be asked for every pixel.
 		switch flagged[p] {
 		case pixel.Flagged(pixel.Object):
 			return -certainGain
 		case pixel.Flagged(pixel.Background):
 			return certainGain
 		}
-		return own
+		return gain(p)
 	}
 }
