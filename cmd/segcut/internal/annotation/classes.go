@@ -15,6 +15,7 @@ type class struct {
 	number int
 	named  bool // The file gave only the name, so COCO's number is one more.
 	made   bool // No list gave the number either.
+	added  bool // It is named, and not by the file of boxes.
 }
 
 const (
@@ -53,9 +54,24 @@ func classNumber(word string) (int, bool) {
 	return int(number), true
 }
 
-// ListClasses makes some sets agree on the numbers that no file gave, and returns the content
-// of a [ClassList] for them all. That is empty if no class has a name.
-func ListClasses(sets []*Set) string {
+// Classes holds the name of each class number, or "".
+type Classes []string
+
+// String returns the content of a [ClassList]. That is empty if no class has a name.
+func (names Classes) String() string {
+	if cmp.Or(names...) == "" {
+		return ""
+	}
+	var list strings.Builder
+	for number, name := range names {
+		list.WriteString(cmp.Or(strings.Join(strings.Fields(name), " "), strconv.Itoa(number)) + "\n")
+	}
+	return list.String()
+}
+
+// ListClasses makes some sets agree on the numbers that no file gave, and returns the classes
+// of them all, or none if the numbers are too high for a list.
+func ListClasses(sets []*Set) Classes {
 	names, unlisted, next := map[int]string{}, map[string][]*class{}, 0
 	for _, s := range sets {
 		for number, name := range s.listed {
@@ -78,11 +94,33 @@ func ListClasses(sets []*Set) string {
 		}
 		names[next], next = name, next+1
 	}
-	var list strings.Builder
-	for number := 0; number < next && next <= mostListed && len(names) > 0; number++ {
-		list.WriteString(cmp.Or(strings.Join(strings.Fields(names[number]), " "), strconv.Itoa(number)) + "\n")
+	if next > mostListed {
+		return nil
 	}
-	return list.String()
+	list := make(Classes, next)
+	for number, name := range names {
+		list[number] = name
+	}
+	return list
+}
+
+// numberAdded gives each added class its place in a list, or else a number after all others.
+func numberAdded(classes []*class, listed Classes) {
+	next := len(listed)
+	for _, c := range classes {
+		if !c.added {
+			next = max(next, c.number+1)
+		}
+	}
+	for _, c := range classes {
+		if !c.added {
+			continue
+		}
+		c.number, c.made = slices.Index(listed, c.name), false
+		if c.number == noNumber {
+			c.number, c.made, next = next, c.name != plainName || next > 0, next+1
+		}
+	}
 }
 
 // completeClasses takes names and numbers from the set's list. Names that are not in it

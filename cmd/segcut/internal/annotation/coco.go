@@ -112,6 +112,8 @@ func (s *Set) readAnnotation(source value, r record, place string, names map[str
 		name = cmp.Or(name, category)
 	}
 	e := &entry{place: place, source: source, class: classes.get(s, name, number)}
+	id, _ := classNumber(idKey(r.get("id")))
+	s.lastID = max(s.lastID, id)
 	crowd := r.get("iscrowd").text()
 	e.passive = crowd == "1" || crowd == "true" // A crowd is many objects, and only marks what not to score.
 	numbers, ok := r.get("bbox").numbers()

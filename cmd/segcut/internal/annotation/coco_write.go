@@ -34,11 +34,13 @@ func (w *writer) writeCOCO(out io.Writer) error {
 	if s.results {
 		return writeJSON(out, annotations)
 	}
-	top, picture := record(nil), p.fields.orElse("id", id).orElse("file_name", cmp.Or(w.Picture, p.File, filepath.Base(w.path)))
+	top, picture := record(nil), p.fields.orElse("id", id).orElse("file_name", cmp.Or(w.Share.Picture, p.File, filepath.Base(w.path)))
 	if s.Format == COCO {
 		top = s.top.without("images", "annotations")
 	}
-	numberAnnotations(annotations, s.Format == COCO)
+	if w.Share.Picture == "" {
+		numberAnnotations(annotations, s)
+	}
 	picture = picture.with("width", w.size.X).with("height", w.size.Y)
 	return writeJSON(out, top.with("images", []record{picture}).with("annotations", annotations).with("categories", categories(top, w.classes, annotations)))
 }
@@ -78,10 +80,10 @@ func unite(list, more []record) []record {
 	return append([]record{}, list...) // JSON has nil as null.
 }
 
-// numberAnnotations gives an id to each annotation that lacks one. An id moves to
-// source_id if an earlier one is the same, or if it is from another format and no number.
-func numberAnnotations(annotations []record, native bool) {
-	taken, next := map[string]bool{}, 1
+// numberAnnotations gives each annotation that lacks an id one that is new to their source. An id
+// moves to source_id if an earlier one is the same, or if it is from another format and no number.
+func numberAnnotations(annotations []record, source *Set) {
+	taken, next, native := map[string]bool{}, source.lastID+1, source.Format == COCO
 	for i, r := range annotations {
 		id := r.get("id")
 		if _, number := classNumber(string(id)); !id.absent() && (taken[idKey(id)] || !native && !number) {

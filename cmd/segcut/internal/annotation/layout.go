@@ -79,9 +79,9 @@ func (l *Layout) class(name string) *class {
 	if !numbered {
 		number = next
 	}
-	made := &class{name: name, number: number, named: !numbered, made: !numbered && name != plainName}
-	l.classes = append(l.classes, made)
-	return made
+	c := &class{name: name, number: number, named: !numbered, added: !numbered}
+	l.classes = append(l.classes, c)
+	return c
 }
 
 // WholeBox returns a picture's box, if it has just one, and that is in whole pixels.
@@ -99,6 +99,14 @@ func (p *Picture) WholeBox() (image.Rectangle, bool) {
 // Boxless reports whether none of a picture's objects was given a box.
 func (p *Picture) Boxless() bool {
 	return !slices.ContainsFunc(p.entries, func(e *entry) bool { return !e.boxless })
+}
+
+// Class returns that of a picture's first object, or "" if it has none.
+func (p *Picture) Class() string {
+	if len(p.entries) == 0 || p.entries[0].class == nil || p.entries[0].class.name == plainName {
+		return ""
+	}
+	return p.entries[0].class.name
 }
 
 // Set returns the set that the picture is in.

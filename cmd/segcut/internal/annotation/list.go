@@ -22,7 +22,7 @@ const mostListed = 1 << 16
 
 // listOf returns the names that hold for a file of boxes, and warns s of the list's faults
 // when it is first read.
-func (r *Reader) listOf(ctx context.Context, file string, s *Set) ([]string, error) {
+func (r *Reader) listOf(ctx context.Context, file string, s *Set) (Classes, error) {
 	folder := filepath.Dir(file)
 	if names, known := r.lists[folder]; known {
 		return names, nil
@@ -42,7 +42,7 @@ func (r *Reader) listOf(ctx context.Context, file string, s *Set) ([]string, err
 		}
 	}
 	if r.lists == nil {
-		r.lists = map[string][]string{}
+		r.lists = map[string]Classes{}
 	}
 	r.lists[folder] = names
 	return names, nil

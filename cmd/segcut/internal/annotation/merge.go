@@ -1,29 +1,35 @@
 package annotation
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 )
 
-// Merge joins the COCO files that [Layout.Write] made for single pictures, in the
+// Merge joins the COCO files that [Layout.Write] made for each picture's [Share], in the
 // order given. Pictures without such a file are left out, lest they pass for empty.
 //
 // If source is a COCO set, the result has its form, ids and other fields. Otherwise,
 // and if source is nil, pictures are numbered afresh and classes matched by name.
 func Merge(ctx context.Context, out io.Writer, source *Set, files []string) error {
-	m := merger{native: source != nil && source.Format == COCO, images: []record{}, annotations: []record{}, categories: []record{},
-		numbers: map[string]int{}, taken: map[int]bool{}}
+	source = cmp.Or(source, new(Set))
+	m := merger{native: source.Format == COCO, images: []record{}, annotations: []record{}, categories: []record{},
+		own: map[string]bool{}, numbers: map[string]int{}, taken: map[int]bool{}}
 	var top record
 	if m.native {
 		top = source.top
 		m.categories = categories(top, source.classes, nil)
+		for _, r := range m.categories {
+			m.own[idKey(r.get("id"))] = true
+		}
+		for _, c := range source.classes {
+			m.own[strconv.Itoa(c.category())], m.taken[c.category()] = true, true
+		}
 	}
-	m.ownIDs = source != nil && slices.ContainsFunc(source.Pictures, (*Picture).hasIDs)
 	for _, file := range files {
 		part, err := input.Read(ctx, file, readPart)
 		if err != nil {
@@ -31,15 +37,11 @@ func Merge(ctx context.Context, out io.Writer, source *Set, files []string) erro
 		}
 		m.add(part)
 	}
-	if m.native && source.results {
+	if source.results {
 		return writeJSON(out, m.annotations)
 	}
-	numberAnnotations(m.annotations, m.native)
+	numberAnnotations(m.annotations, source)
 	return writeJSON(out, top.with("images", m.images).with("annotations", m.annotations).with("categories", m.categories))
-}
-
-func (p *Picture) hasIDs() bool {
-	return slices.ContainsFunc(p.entries, func(e *entry) bool { return e.extra.get("id") != nil || e.source.record().get("id") != nil })
 }
 
 // readPart returns a list of detections as a data set that has only annotations.
@@ -60,9 +62,9 @@ func readPart(r io.Reader) (record, error) {
 
 type merger struct {
 	native                          bool
-	ownIDs                          bool // The annotations' ids come from the source.
 	images, annotations, categories []record
-	numbers                         map[string]int // of the categories, by name
+	own                             map[string]bool // the ids of a COCO source's categories
+	numbers                         map[string]int  // of the other categories, by name
 	taken                           map[int]bool
 }
 
@@ -75,24 +77,27 @@ func records(list value) (all []record) {
 }
 
 func (m *merger) add(part record) {
-	images, annotations := records(part.get("images")), records(part.get("annotations"))
-	for i, r := range annotations {
-		if !m.ownIDs && r.get("id").text() == strconv.Itoa(i+1) { // It was only counted within its picture.
-			annotations[i] = r.without("id")
+	images, annotations, numbers := records(part.get("images")), records(part.get("annotations")), map[string]int{}
+	var own []record
+	for _, category := range records(part.get("categories")) {
+		if id := idKey(category.get("id")); m.own[id] {
+			own = append(own, category)
+		} else { // Another picture may use its number for another name.
+			numbers[id] = m.category(category)
 		}
 	}
-	if m.native {
-		m.categories = unite(m.categories, records(part.get("categories")))
-	} else {
-		numbers := map[string]int{}
-		for _, category := range records(part.get("categories")) {
-			numbers[idKey(category.get("id"))] = m.category(category)
+	m.categories = unite(m.categories, own)
+	for i, r := range annotations {
+		if number, renumbered := numbers[idKey(r.get("category_id"))]; renumbered {
+			annotations[i] = r.with("category_id", number)
 		}
+	}
+	if !m.native {
 		for i, r := range images {
 			images[i] = r.with("id", len(m.images)+1)
 		}
 		for i, r := range annotations {
-			annotations[i] = r.with("image_id", len(m.images)+1).with("category_id", numbers[idKey(r.get("category_id"))])
+			annotations[i] = r.with("image_id", len(m.images)+1)
 		}
 	}
 	m.images, m.annotations = append(m.images, images...), append(m.annotations, annotations...)

@@ -37,8 +37,9 @@ type Set struct {
 	name    string // of the file, for messages
 	top     record // of a COCO data set or a labelme file
 	results bool   // It is a detector's COCO list, with no images or categories.
+	lastID  int    // the highest of COCO's annotations
 	classes []*class
-	listed  []string // the names in its list of classes
+	listed  Classes // the names in its list of classes
 }
 
 // A Picture is the boxes of one picture.
@@ -55,7 +56,7 @@ type Picture struct {
 }
 
 // A Reader opens files of boxes, and reads each folder's list of classes once. Its zero value is ready.
-type Reader struct{ lists map[string][]string }
+type Reader struct{ lists map[string]Classes }
 
 // Open reads YOLO text, COCO or labelme JSON, or CSV. The content says which.
 func (r *Reader) Open(ctx context.Context, name string) (*Set, error) {

@@ -50,10 +50,18 @@ type Target struct {
 	Format Format
 	// File is where they will end up. A labelme file names its picture from there.
 	File string
-	// Picture is what a COCO file calls the picture, unless the boxes came from one.
-	Picture string
 	// Tolerance is as in [outline.Options].
 	Tolerance float64
+	Share     Share
+}
+
+// A Share makes outlines one picture's part of a data set. With the zero value they stand alone.
+type Share struct {
+	// Picture is what a COCO file calls the picture, unless the boxes came from one. New
+	// annotations get their ids from [Merge].
+	Picture string
+	// Classes numbers those in YOLO text that no file of boxes has.
+	Classes Classes
 }
 
 // halfWhite is the darkest grey of an object, as in package outline.

@@ -195,6 +195,19 @@ func TestSharesSurviveTruncation(t *testing.T) {
 	}
 }
 
+func shareOf(t *testing.T, l *Layout, format Format, share Share) string {
+	t.Helper()
+	var masks []*image.Gray
+	for _, box := range l.Boxes {
+		masks = append(masks, filled(box.Rect))
+	}
+	var out strings.Builder
+	if _, err := l.Write(t.Context(), &out, Target{Format: format, Share: share}, masks); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
 func TestMerge(t *testing.T) {
 	t.Chdir(t.TempDir())
 	box := `"category_id":3,"bbox":[20,10,60,40]`
@@ -210,8 +223,7 @@ func TestMerge(t *testing.T) {
 		var parts []string
 		for _, p := range s.Pictures {
 			l, _ := p.Place(p.File, size)
-			part, _ := written(t, l, COCO)
-			save(t, p.File+".json", part)
+			save(t, p.File+".json", shareOf(t, l, COCO, Share{Picture: p.File}))
 			parts = append(parts, p.File+".json")
 		}
 		var out bytes.Buffer

@@ -79,6 +79,11 @@ func (e *entry) readYOLO(words []string, tracked bool) (err error) {
 // writeYOLO writes a line for each object. Only a YOLO file's scores are kept, since
 // training takes any number after the class for a coordinate.
 func (w *writer) writeYOLO(out io.Writer) error {
+	listed := w.Share.Classes
+	if len(listed) == 0 {
+		listed = w.picture.set.listed
+	}
+	numberAdded(w.classes, listed)
 	lines, told := bufio.NewWriter(out), map[*class]bool{}
 	for _, o := range w.objects {
 		polygons, err := w.trace(o)
@@ -90,7 +95,7 @@ func (w *writer) writeYOLO(out io.Writer) error {
 		}
 		if o.class.made && !told[o.class] {
 			told[o.class] = true
-			w.warn("", "the class %.60q got the number %d: to choose, give numbers, or list the names in %s beside a file of boxes", o.class.name, o.class.number, ClassList)
+			w.warnOfNumber(o.class)
 		}
 		words := []string{strconv.Itoa(o.class.number)}
 		for _, p := range oneRing(polygons) {
@@ -99,6 +104,14 @@ func (w *writer) writeYOLO(out io.Writer) error {
 		fmt.Fprintln(lines, strings.TrimSpace(strings.Join(words, " ")+" "+o.tail))
 	}
 	return lines.Flush()
+}
+
+func (w *writer) warnOfNumber(c *class) {
+	if c.name == plainName {
+		w.warn("", "an object without a class got the number %d: to choose, name it in the editor, or in its hints", c.number)
+		return
+	}
+	w.warn("", "the class %.60q got the number %d: to choose, give numbers, or list the names in %s beside a file of boxes", c.name, c.number, ClassList)
 }
 
 // share rounds up, so that a reader who multiplies and truncates gets the pixel back.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/job"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
@@ -34,7 +35,8 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	j := &job.Job{
 		Settings: settings, Image: task.Path, Hints: task.Hints, HintsFile: task.HintsPath,
 		Files: job.FilesByKind(task.Outputs), Owner: task.Owner,
-		Boxes: task.boxes, HintsRule: task.hintsRule, SpareSound: true, OutlineFormat: task.outline.format, OutlinedAs: task.image,
+		Boxes: task.boxes, HintsRule: task.hintsRule, SpareSound: true, OutlineFormat: task.outline.format,
+		Share: annotation.Share{Picture: task.image, Classes: task.outline.classes},
 	}
 	if task.mended {
 		j.Options.Prior = cmp.Or(j.Hints.Prior, j.Options.Prior) // Corrections mend the cut of one prior.
@@ -49,10 +51,7 @@ func runJob(ctx context.Context, settings job.Settings, task Task) (*Result, []s
 	}
 	var warnings []string
 	for _, warning := range r.Warnings {
-		if place, ofPicture := strings.CutPrefix(warning.File+": ", task.Path+": "); ofPicture { // The entry names it already.
-			warning.File = strings.TrimSuffix(place, ": ")
-		}
-		warnings = append(warnings, warning.String())
+		warnings = append(warnings, strings.TrimPrefix(warning.String(), message.OneLine(task.Path)+": ")) // The entry names it already.
 	}
 	if len(r.Faults) > 0 {
 		err = partial(r.Faults)

@@ -57,7 +57,11 @@ func digestInputs(ctx context.Context, it *Item, hints *hintfile.File) (map[stri
 		}
 		digests["objects"] = hex.EncodeToString(sum.Sum(nil))
 	}
-	return digests, digestHints(ctx, hints, digests)
+	err = digestHints(ctx, hints, digests)
+	if classes := it.outline.classes; len(classes) > 0 && (it.hasHints() || it.plainRow != nil) { // They number the hints' classes.
+		digests["hints"] = fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%s %q", digests["hints"], []string(classes))))
+	}
+	return digests, err
 }
 
 // digestHints adds the digests of one set of hints.

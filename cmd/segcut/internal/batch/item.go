@@ -33,6 +33,7 @@ type Item struct {
 	boxes    *annotation.Picture // or nil
 	labels   *labels             // where the boxes came from, if not from a manifest
 	plainBox *hintfile.Box       // its one row's, which serves in place of boxes unless outlines are wanted
+	plainRow *annotation.Picture // its one row, if that has no box. Outlines keep its class.
 	outline  outline
 	warnings []string
 	err      error // why it cannot be cut
@@ -56,7 +57,6 @@ type List struct {
 	places   places
 	reader   annotation.Reader
 	unused   []string // warnings about the manifest's columns, which only outlines keep
-	classes  string   // the list for YOLO outlines
 }
 
 // Open lists the pictures of a folder tree or a manifest. The output folder and the

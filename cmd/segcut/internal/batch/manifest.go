@@ -87,6 +87,7 @@ func (m *manifest) groups() (groups [][]text.Row) {
 func (m *manifest) picture(rows []text.Row, boxes *annotation.Picture) *Item {
 	it := m.item(rows[0])
 	if len(rows) == 1 && boxes.Boxless() {
+		it.plainRow = boxes
 		return it
 	}
 	it.boxes, it.hints, it.HintsPath = boxes, hintfile.File{}, ""

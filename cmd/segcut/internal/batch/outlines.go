@@ -2,9 +2,6 @@ package batch
 
 import (
 	"cmp"
-	"context"
-	"io"
-	"maps"
 	"path"
 	"path/filepath"
 	"slices"
@@ -12,17 +9,10 @@ import (
 
 	"github.com/segcut/segcut/cmd/segcut/internal/annotation"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
-	"github.com/segcut/segcut/cmd/segcut/internal/output"
 )
 
-// COCO has one file for all pictures. Each picture's share of it is an output like any
-// other, in a folder of parts, and every run ends by joining the parts that are there.
-const (
-	partsFolder = "segcut-parts"
-	partEnding  = ".coco"
-	// outlinesKind ends the stem of a file of outlines that cannot have its source's name.
-	outlinesKind = "outlines"
-)
+// outlinesKind ends the stem of a file of outlines that cannot have its source's name.
+const outlinesKind = "outlines"
 
 // Outlines says which outlines a batch writes.
 type Outlines struct {
@@ -35,10 +25,11 @@ type Outlines struct {
 
 // An outline is where a picture's outlines go. Its names start at the output folder.
 type outline struct {
-	format annotation.Format
-	name   string // empty if none are wanted
-	set    string // the COCO file that they are joined into
-	aside  bool   // The usual name is that of a file of labels.
+	format  annotation.Format
+	name    string             // empty if none are wanted
+	set     string             // the COCO file that they are joined into
+	aside   bool               // The usual name is that of a file of labels.
+	classes annotation.Classes // of the whole batch, in YOLO
 }
 
 // NameOutlines settles where the outlines of each picture go, and with that, which of its
@@ -63,11 +54,10 @@ func (l *List) NameOutlines(o Outlines) {
 }
 
 func (l *List) nameOutlines(o Outlines, usual annotation.Format) {
-	theirs, taken, numbered := map[string]bool{}, map[string]bool{}, map[*annotation.Set]bool{}
+	theirs, taken := map[string]bool{}, map[string]bool{}
 	for _, file := range l.texts {
 		theirs[l.places.of(file)] = true
 	}
-	var sets []*annotation.Set
 	for _, it := range l.items {
 		if l.FoundBoxes && it.bare() {
 			continue // A guess must not pass for a label.
@@ -81,11 +71,27 @@ func (l *List) nameOutlines(o Outlines, usual annotation.Format) {
 			file := from(o.Out, name)
 			return theirs[l.places.of(file)] || it.labels != nil && input.SameFile(file, it.labels.file)
 		})
-		if it.outline.format == annotation.YOLO && it.boxes != nil && !numbered[it.boxes.Set()] {
-			sets, numbered[it.boxes.Set()] = append(sets, it.boxes.Set()), true
+		if it.plainRow != nil {
+			it.hints.Class = it.plainRow.Class()
 		}
 	}
-	l.classes = annotation.ListClasses(sets)
+	l.listClasses()
+}
+
+// listClasses makes all YOLO outlines agree on their numbers.
+func (l *List) listClasses() {
+	items := slices.DeleteFunc(slices.Clone(l.items), func(it *Item) bool { return it.outline.format != annotation.YOLO })
+	var sets []*annotation.Set
+	seen := map[*annotation.Set]bool{}
+	for _, it := range items {
+		if boxes := cmp.Or(it.boxes, it.plainRow); boxes != nil && !seen[boxes.Set()] {
+			sets, seen[boxes.Set()] = append(sets, boxes.Set()), true
+		}
+	}
+	classes := annotation.ListClasses(sets)
+	for _, it := range items {
+		it.outline.classes = classes
+	}
 }
 
 // avoid makes a.outlines.txt of a.txt, if the outlines would replace a file of the user's.
@@ -137,102 +143,4 @@ func inLabels(name string) string {
 		return name[:i] + "labels" + name[i+len("images"):]
 	}
 	return "labels/" + name
-}
-
-// A SetFile is a COCO file, which holds those of its pictures that any shard has cut.
-type SetFile struct {
-	Path        string `json:"path"`
-	Pictures    int    `json:"pictures"`
-	AllPictures int    `json:"all_pictures"`
-}
-
-// assemble writes what belongs to a whole set: COCO files, and lists of classes. Shards
-// take turns, so that the last to end sees the work of all.
-func (r *runner) assemble(ctx context.Context, l *List) error {
-	if !slices.ContainsFunc(l.items, func(it *Item) bool { return it.outline.name != "" }) {
-		return nil
-	}
-	release, err := takeTurn(ctx, r.Out)
-	if err != nil {
-		return err
-	}
-	defer release()
-	newest, err := newestEntries(r.Out)
-	if err != nil {
-		return err
-	}
-	sets, lists := map[string][]*Item{}, map[string]bool{}
-	for _, it := range l.items {
-		if it.outline.set != "" && it.Path != "" {
-			sets[it.outline.set] = append(sets[it.outline.set], it)
-		}
-		if it.outline.format == annotation.YOLO && it.boxes != nil && l.classes != "" && !it.outline.aside {
-			lists[path.Join(path.Dir(it.outline.name), annotation.ClassList)] = true
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(sets)) {
-		if err := r.join(ctx, r.inOut(name), sets[name], newest); err != nil {
-			return err
-		}
-	}
-	for name := range lists {
-		if err := r.listClasses(ctx, r.inOut(name), l); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// join writes a COCO file from the parts that are up to date.
-func (r *runner) join(ctx context.Context, file string, items []*Item, newest map[string]*Entry) error {
-	var parts, inputs []string
-	var source *annotation.Set
-	for _, it := range items {
-		if it.labels != nil && !it.labels.own && !slices.Contains(inputs, it.labels.file) {
-			source, inputs = it.labels.set, append(inputs, it.labels.file)
-		}
-		if r.hasPart(ctx, it, newest[asStored(it.name)]) {
-			parts = append(parts, r.inOut(it.outline.name))
-		}
-	}
-	if source == nil && items[0].boxes != nil && items[0].labels == nil {
-		source = items[0].boxes.Set() // a manifest's
-	}
-	r.summary.Sets = append(r.summary.Sets, SetFile{file, len(parts), len(items)})
-	return r.write(ctx, file, inputs, func(w io.Writer) error { return annotation.Merge(ctx, w, source, parts) })
-}
-
-// hasPart reports whether an entry tells of outlines from the item's present boxes and
-// the present options, which are still there.
-func (r *runner) hasPart(ctx context.Context, it *Item, entry *Entry) bool {
-	if entry == nil || it.err != nil || !maps.Equal(entry.Options, r.Settings) || it.boxes != nil && entry.Inputs["boxes"] != it.boxes.Digest() {
-		return false
-	}
-	digest, err := Digest(ctx, r.inOut(it.outline.name))
-	return err == nil && entry.Outputs["outline"].SHA256 == digest
-}
-
-// listClasses leaves alone a list among the inputs.
-func (r *runner) listClasses(ctx context.Context, file string, l *List) error {
-	if slices.ContainsFunc(l.texts, func(text string) bool {
-		return filepath.Base(text) == annotation.ClassList && input.SameFile(text, file)
-	}) {
-		return nil
-	}
-	return r.write(ctx, file, nil, func(w io.Writer) error {
-		_, err := io.WriteString(w, l.classes)
-		return err
-	})
-}
-
-func (r *runner) write(ctx context.Context, file string, inputs []string, fill func(io.Writer) error) error {
-	if err := makeFolder(filepath.Dir(file)); err != nil {
-		return err
-	}
-	outputs := output.NewSet(inputs...)
-	outputs.Unattended(r.Shard.owner())
-	if err := outputs.Add(file, fill); err != nil {
-		return err
-	}
-	return outputs.Commit(ctx)
 }

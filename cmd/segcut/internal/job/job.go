@@ -43,9 +43,9 @@ type Job struct {
 	HintsRule bool
 	// SpareSound lets the other boxes be cut if some are of no use: see [Report.Faults].
 	SpareSound bool
-	// OutlineFormat is that of Files.Outline, and OutlinedAs the picture's name there if not its file's.
+	// OutlineFormat is that of Files.Outline, which may be a Share of a data set.
 	OutlineFormat annotation.Format
-	OutlinedAs    string
+	Share         annotation.Share
 
 	// SaveHints names an output for the hints themselves. It may be the HintsFile.
 	SaveHints string

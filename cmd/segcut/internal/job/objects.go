@@ -148,7 +148,7 @@ func (j *Job) describe(ctx context.Context, hints *hintfile.File, result *segmen
 		return o, nil
 	}
 	var outline bytes.Buffer
-	target := annotation.Target{Format: j.OutlineFormat, File: j.Files.Outline, Picture: j.OutlinedAs, Tolerance: j.Tolerance}
+	target := annotation.Target{Format: j.OutlineFormat, File: j.Files.Outline, Tolerance: j.Tolerance, Share: j.Share}
 	warnings, err := layout.Write(ctx, &outline, target, masks)
 	for _, text := range warnings {
 		o.warnings = append(o.warnings, message.Warning{Text: text})
