@@ -68,11 +68,11 @@ func checkLookAlikes(c *cli.Context) error {
 	box, boxes, point := cmp.Or(c.StringSlice("box")...), c.String("boxes"), cmp.Or(c.StringSlice("bg")...)
 	switch {
 	case isFile(box) && !isBox(box):
-		return message.Usagef("--box takes X,Y,W,H: for a file of boxes, give --boxes %s", box)
+		return message.Usagef("--box takes X,Y,W,H: for a file of boxes, give --boxes %s", message.Word(box))
 	case isBox(boxes) && !isFile(boxes):
-		return message.Usagef("--boxes takes a file: for one box, give --box %s", boxes)
+		return message.Usagef("--boxes takes a file: for one box, give --box %s", message.Word(boxes))
 	case point != "" && !strings.Contains(point, ",") && (isFile(point) || new(hintfile.Colour).UnmarshalText([]byte(point)) == nil):
-		return message.Usagef("--bg takes the X,Y of a background pixel: to put the cut-out on something, give --background %s", point)
+		return message.Usagef("--bg takes the X,Y of a background pixel: to put the cut-out on something, give --background %s", message.Word(point))
 	}
 	return nil
 }

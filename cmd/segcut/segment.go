@@ -116,7 +116,7 @@ func segmentJob(c *cli.Context) (*job.Job, error) {
 // checkIsPicture names the command for a folder or a scan.
 func checkIsPicture(name string) error {
 	if info, err := input.Stat(name); err == nil && info.IsDir() {
-		return fmt.Errorf("%s: this is a folder: name a picture inside it, or cut them all with segcut batch %[1]s --out DIR", name)
+		return fmt.Errorf("%s: this is a folder: name a picture inside it, or cut them all with segcut batch %s --out DIR", name, message.Word(name))
 	}
 	if input.NamesScan(name) {
 		return fmt.Errorf("%s: this is a scan or an array, and no picture: cut it with segcut volume", name)

@@ -37,8 +37,11 @@ func openManifest(ctx context.Context, name string) (*List, error) {
 	if input.NamesPicture(name) {
 		return nil, fmt.Errorf("%s: this is one picture: give its folder or a CSV manifest, or use segcut segment", name)
 	}
-	if strings.EqualFold(filepath.Ext(name), ".json") {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".json":
 		return nil, fmt.Errorf("%s: this is no CSV manifest: give the pictures' folder, and this file with --boxes", name)
+	case ".yaml", ".yml":
+		return nil, fmt.Errorf("%s: this is no CSV manifest: give the data set's folder, which holds its images and labels", name)
 	}
 	m, err := input.Read(ctx, name, readManifest)
 	if err != nil {

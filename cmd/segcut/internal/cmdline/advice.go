@@ -71,11 +71,11 @@ func unknownCommand(app *cli.App, word string) error {
 	case word == "version":
 		advice = "did you mean --version? "
 	case input.NamesPicture(word):
-		advice = fmt.Sprintf("did you mean %s segment %s? ", app.Name, word)
+		advice = fmt.Sprintf("did you mean %s segment %s? ", app.Name, message.Word(word))
 	case input.NamesScan(word):
-		advice = fmt.Sprintf("did you mean %s volume %s? ", app.Name, word)
+		advice = fmt.Sprintf("did you mean %s volume %s? ", app.Name, message.Word(word))
 	case advice == "" && err == nil && info.IsDir():
-		advice = fmt.Sprintf("did you mean %s batch %s --out DIR? ", app.Name, word)
+		advice = fmt.Sprintf("did you mean %s batch %s --out DIR? ", app.Name, message.Word(word))
 	}
 	return message.Usagef("unknown command %q: %sthe commands are %s", word, advice, strings.Join(known, ", "))
 }

@@ -24,6 +24,8 @@ func (d *Desk) list(ctx context.Context, r Request) (warnings []message.Warning,
 	switch {
 	case r.Pictures != "" && !isOutput:
 		return nil, message.Usagef("--pictures goes with the output folder of a batch, which %s is not: leave the flag out", r.Image)
+	case r.OutlineFormat != "" && r.Files.Outline == "" && isOutput:
+		return nil, message.Usagef("%s is the output of a batch, whose next run writes the outlines: give --outline-format to segcut batch", r.Image)
 	case !isFolder:
 		j, extra := r.newJob(r.Image, input.Stem(r.Image))
 		d.add(&sheet{name: filepath.Base(r.Image), extra: extra, plan: func(ctx context.Context) (*job.Job, error) {

@@ -49,6 +49,48 @@ func (j *Job) layOut(hints *hintfile.File, size image.Point) (*annotation.Layout
 	return layout, nil
 }
 
+// hintsAsCut returns hints that give the same cut without the job's Boxes.
+func (j *Job) hintsAsCut(size image.Point) (*hintfile.File, error) {
+	if j.Boxes == nil {
+		return j.Hints, nil
+	}
+	layout, err := j.layOut(j.Hints, size)
+	if err != nil {
+		return nil, err
+	}
+	hints := *j.Hints
+	hints.Objects = []hintfile.File{}
+	for i, drawn := range layout.Drawn() {
+		object := j.Hints.Objects[i]
+		if box := drawn.Box; !box.Empty() {
+			object.Box = &hintfile.Box{box.Min.X, box.Min.Y, box.Dx(), box.Dy()}
+		}
+		object.Version, object.Size, object.Prior, object.Class = 0, nil, "", drawn.Class
+		if layout.Boxes[i].Err == nil {
+			hints.Objects = append(hints.Objects, object)
+		}
+	}
+	return &hints, nil
+}
+
+// redraw makes the job's Boxes follow its hints, if those rule.
+func (j *Job) redraw(size image.Point) error {
+	if j.Boxes == nil || !j.HintsRule {
+		return nil
+	}
+	if j.Hints.Objects == nil {
+		object := *j.Hints
+		j.Hints = &hintfile.File{Size: object.Size, Prior: object.Prior, Objects: []hintfile.File{object}}
+	}
+	var drawn []annotation.Drawn
+	for _, object := range j.Hints.Objects {
+		drawn = append(drawn, annotation.Drawn{Box: object.Box.Rectangle(), Class: object.Class})
+	}
+	var err error
+	j.Boxes, err = j.Boxes.Redrawn(j.Image, size, drawn)
+	return err
+}
+
 // faults returns the errors of the boxes that are of no use.
 func faults(boxes []annotation.Box) (errs []error) {
 	for _, box := range boxes {

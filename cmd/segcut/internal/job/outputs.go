@@ -58,6 +58,16 @@ func FilesByKind(names map[string]string) (files Files) {
 	return files
 }
 
+// Names lists the outputs that are wanted.
+func (f Files) Names() (names []string) {
+	for _, kind := range kinds {
+		if name := *kind.file(&f); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // Framed reports whether any of the outputs has a soft edge, and can be cropped.
 func (f Files) Framed() bool { return f.Cutout != "" || f.Alpha != "" }
 

@@ -2,13 +2,12 @@ package job
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"image"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
-	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/segment"
 )
 
@@ -54,41 +53,37 @@ func (s *Settings) Shaping() map[string]string {
 	return shaping
 }
 
-// A Background is what goes behind the cut-out: a colour, a picture or, as the zero
-// value, nothing.
-type Background struct {
-	colour string // as the user spelt it
-	file   string
-	image  image.Image // nil until the file is read
+// SettingsOf is the reverse of [Settings.Shaping], but for a background that is a picture.
+// It passes over what it cannot read.
+func SettingsOf(shaping map[string]string) (s Settings) {
+	number := func(name string) int {
+		n, _ := strconv.Atoi(shaping[name])
+		return n
+	}
+	s.Options = segment.Options{
+		Prior: segment.Prior(shaping["prior"]), Model: segment.Model(shaping["model"]), Neighbours: number("neighbours"),
+		Exact: shaping["exact"] != "", HardEdges: shaping["hard"] != "",
+	}
+	for channel := range strings.FieldsFuncSeq(shaping["channels"], func(r rune) bool { return !unicode.IsDigit(r) }) {
+		n, _ := strconv.Atoi(channel)
+		s.Channels = append(s.Channels, n)
+	}
+	s.Crop, s.Padding = shaping["crop"] != "", number("padding")
+	if colour := shaping["background"]; new(hintfile.Colour).UnmarshalText([]byte(colour)) == nil {
+		s.Background, _ = ParseBackground(colour)
+	}
+	return s
 }
 
-// ParseBackground reads the value of --background, which may be empty.
-func ParseBackground(text string) (Background, error) {
-	if text == "" {
-		return Background{}, nil
+// Under returns the settings with those that the editor's flags give laid over them.
+func (s Settings) Under(flags Settings) Settings {
+	s.MaxPixels, s.Options.Prior = flags.MaxPixels, cmp.Or(flags.Options.Prior, s.Options.Prior)
+	s.Crop, s.Padding = s.Crop || flags.Crop, cmp.Or(flags.Padding, s.Padding)
+	if flags.Channels != nil {
+		s.Channels = flags.Channels
 	}
-	var colour hintfile.Colour
-	if colour.UnmarshalText([]byte(text)) == nil {
-		return Background{colour: text, image: image.NewUniform(colour.Color())}, nil
+	if !flags.Background.absent() {
+		s.Background = flags.Background
 	}
-	if _, err := input.Stat(text); err != nil {
-		return Background{}, fmt.Errorf("%s: neither a colour nor a file: give --background a name such as white, RRGGBB or a picture", text)
-	}
-	return Background{file: text}, nil
+	return s
 }
-
-// File returns the name of the picture, or "" if the background is not one.
-func (b Background) File() string { return b.file }
-
-// Load returns the background with its picture read, so that many jobs can share it.
-func (b Background) Load(ctx context.Context, maxPixels int64) (Background, error) {
-	if !b.unread() {
-		return b, nil
-	}
-	picture, err := input.Image(ctx, b.file, maxPixels)
-	return Background{file: b.file, image: picture}, err
-}
-
-func (b Background) unread() bool { return b.file != "" && b.image == nil }
-
-func (b Background) absent() bool { return b.colour == "" && b.file == "" }

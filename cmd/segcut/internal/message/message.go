@@ -5,6 +5,8 @@ package message
 import (
 	"fmt"
 	"io"
+	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"unicode"
@@ -23,6 +25,20 @@ func OneLine(text string) string {
 		}
 	}
 	return line.String()
+}
+
+// Word returns a name as one word of a command that the user may paste into a shell.
+func Word(name string) string {
+	plain := func(r rune) bool {
+		return r > unicode.MaxASCII || unicode.IsLetter(r) || unicode.IsDigit(r) || r == filepath.Separator || strings.ContainsRune("-_.,:/+=@", r)
+	}
+	switch {
+	case strings.TrimFunc(name, plain) == "":
+		return name
+	case runtime.GOOS == "windows":
+		return `"` + name + `"`
+	}
+	return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
 }
 
 // A Warning is something that the user should know of work that went on nonetheless.

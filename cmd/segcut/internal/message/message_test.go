@@ -1,6 +1,9 @@
 package message
 
-import "testing"
+import (
+	"runtime"
+	"testing"
+)
 
 func TestOneLine(t *testing.T) {
 	for text, want := range map[string]string{
@@ -11,6 +14,17 @@ func TestOneLine(t *testing.T) {
 	} {
 		if got := OneLine(text); got != want {
 			t.Errorf("%q became %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestWord(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("its shells quote in another way")
+	}
+	for name, want := range map[string]string{"a/é-1.jpg": "a/é-1.jpg", "a b.jpg": "'a b.jpg'", "it's$x": `'it'\''s$x'`, "#fff": "'#fff'"} {
+		if got := Word(name); got != want {
+			t.Errorf("%q became %s, want %s", name, got, want)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// The page's side of the routes that docs/editor.md describes.
+// The page's side of the routes that ../doc.go describes.
 
 /** @typedef {[number, number]} Point */
 /** @typedef {[number, number, number, number]} Box */
