@@ -2,6 +2,7 @@ package limit
 
 import (
 	"image"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -13,7 +14,8 @@ const (
 	leastHeap = 4 << 20  // at which the runtime first collects, at its usual pace
 
 	// Paces of the collector, as GOGC counts them. One that the user or a batch has set stands.
-	usualPace, hurriedPace, firstPace = 100, 20, usualPace * firstHeap / leastHeap
+	usualPace, firstPace  = 100, usualPace * firstHeap / leastHeap
+	picturePace, scanPace = 20, 12
 )
 
 // PrepareHeap suits the heap to a short run. It gets huge pages where the system
@@ -34,15 +36,32 @@ func Reclaim(picture image.Rectangle) {
 	const large = 4 << 20 // pixels
 	if picture.Dx()*picture.Dy() > large {
 		runtime.GC()
-		changePace(firstPace, usualPace)
-		changePace(usualPace, hurriedPace)
+		hurry(picturePace)
 	}
+}
+
+// CollectSooner keeps the garbage of a cut small beside a large scan, where by default
+// it could grow to the scan's own size. Arrays of numbers cost a collection nothing.
+func CollectSooner(scan [3]int) {
+	const large = 1 << 24 // voxels
+	if scan[0]*scan[1]*scan[2] > large {
+		hurry(scanPace)
+	}
+}
+
+// hurry sets a pace for the rest of the run.
+func hurry(pace int) {
+	changePace(firstPace, usualPace)
+	changePace(usualPace, pace)
 }
 
 var pacing sync.Mutex
 
-// changePace sets the collector's pace if it is the expected one.
+// changePace sets the collector's pace if it is the expected one, and not the user's.
 func changePace(from, to int) {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
 	pacing.Lock()
 	defer pacing.Unlock()
 	pace := []metrics.Sample{{Name: "/gc/gogc:percent"}}

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -90,7 +89,7 @@ func (p *Plan) Run(ctx context.Context) (*Report, error) {
 	if err := p.readSeeds(ctx); err != nil {
 		return nil, err
 	}
-	collectSooner(p.scan.Size)
+	limit.CollectSooner(p.scan.Size)
 	start := time.Now()
 	if err := p.cut(ctx); err != nil {
 		return nil, err
@@ -98,15 +97,6 @@ func (p *Plan) Run(ctx context.Context) (*Report, error) {
 	report := p.report(time.Since(start))
 	defer progress.Start("writing", nil)()
 	return report, p.Outputs.Commit(ctx)
-}
-
-// collectSooner keeps the garbage of the cut small beside a large scan, where by default
-// it could grow to the scan's own size. Arrays of numbers cost a collection nothing.
-func collectSooner(size [3]int) {
-	const largeVoxels, percent = 1 << 24, 12
-	if size[0]*size[1]*size[2] > largeVoxels {
-		debug.SetGCPercent(percent)
-	}
 }
 
 func (p *Plan) warn(file, format string, args ...any) {
