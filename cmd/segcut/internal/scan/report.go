@@ -1,11 +1,9 @@
 package scan
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -38,7 +36,7 @@ type Region struct {
 }
 
 func (p *Plan) report(took time.Duration) *Report {
-	s, counts := p.scan, p.countLabels()
+	s, counts := p.scan, countValues(p.result.Labels, p.scan.Size[0])
 	r := &Report{Size: s.Size, Spacing: s.Spacing, Unit: s.Unit, Frames: s.Frames, CutSeconds: took.Seconds(), Files: p.Files, several: p.several}
 	if p.backgroundLabel != 0 && p.Files.Labels != "" {
 		counts[p.backgroundLabel], r.several = counts[0], true
@@ -57,20 +55,6 @@ func (p *Plan) report(took time.Duration) *Report {
 	}
 	r.Warnings = p.warnings
 	return r
-}
-
-// countLabels returns how many voxels have each label.
-func (p *Plan) countLabels() (counts [math.MaxUint8 + 1]int) {
-	for row := range slices.Chunk(p.result.Labels, p.scan.Size[0]) {
-		if bytes.Count(row, row[:1]) == len(row) {
-			counts[row[0]] += len(row)
-			continue
-		}
-		for _, label := range row {
-			counts[label]++
-		}
-	}
-	return counts
 }
 
 // advice names the hint that would help most.

@@ -2,13 +2,10 @@
 package scan
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -35,11 +32,12 @@ type Request struct {
 
 // ParseSpacing reads the value of --spacing.
 func ParseSpacing(value string) (spacing []float64, err error) {
+	const least, most = 1e-30, 1e30 // Files keep no other lengths.
 	fields := strings.Split(value, ",")
 	for _, field := range fields {
 		length, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
-		if err != nil || !(length > 0) || math.IsInf(length, 0) || len(fields) != 3 {
-			return nil, message.Usagef("--spacing: %.60q is not X,Y,Z: give three positive lengths, such as 0.2,0.2,1", value)
+		if err != nil || !(length > least && length < most) || len(fields) != 3 {
+			return nil, message.Usagef("--spacing: %.60q is not X,Y,Z: give three lengths between %g and %g, such as 0.2,0.2,1", value, least, most)
 		}
 		spacing = append(spacing, length)
 	}
@@ -146,68 +144,6 @@ func (p *Plan) readSeeds(ctx context.Context) (err error) {
 		return volumeio.ReadSeeds(ctx, r, p.scan.Geometry, opts)
 	})
 	return err
-}
-
-// seedValues lists the values that are painted, in rising order.
-func (p *Plan) seedValues() (values []uint8) {
-	var painted [math.MaxUint8 + 1]bool
-	for row := range slices.Chunk(p.seeds.Values, p.scan.Size[0]) {
-		if bytes.Count(row, []byte{0}) < len(row) {
-			for _, value := range row {
-				painted[value] = true
-			}
-		}
-	}
-	for value := 1; value < len(painted); value++ {
-		if painted[value] {
-			values = append(values, uint8(value))
-		}
-	}
-	return values
-}
-
-// choose decides between an object and several regions.
-func (p *Plan) choose() error {
-	values := p.seedValues()
-	if p.Seeds != "" && values == nil {
-		return fmt.Errorf("%s: nothing is painted in it: paint the object 1 and the background 2", input.Name(p.Seeds))
-	}
-	if slices.Equal(values, []uint8{math.MaxUint8}) { // That is how Fiji saves a mask.
-		for i, value := range p.seeds.Values {
-			if value != 0 {
-				p.seeds.Values[i] = volume.Object
-			}
-		}
-		values[0] = volume.Object
-	}
-	if p.Hints.Object != nil {
-		values = append(values, volume.Object)
-	}
-	if p.Hints.Background != nil {
-		values = append(values, volume.Background)
-	}
-	slices.Sort(values)
-	values = slices.Compact(values)
-	others := slices.ContainsFunc(values, func(value uint8) bool { return value > volume.Background })
-	f := p.Files
-	if f.Mask != "" && others && (f.Labels == "" || values[0] != volume.Object) {
-		return notAMask(p.Seeds, values)
-	}
-	p.several = others || f.Mask == "" && f.Labels != "" && len(values) > 1
-	if slices.Contains(values, volume.Background) && !p.several {
-		p.backgroundLabel = volume.Background
-	}
-	return nil
-}
-
-// notAMask is the error for seeds with other values than those of an object and its background.
-func notAMask(seeds string, values []uint8) error {
-	const mostListed, need = 12, "a mask needs 1 on the object and 2 on the background"
-	if len(values) > mostListed {
-		return fmt.Errorf("%s: it has %d values, and %s: if it is the scan, swap the two files; if not, ask for --labels", input.Name(seeds), len(values), need)
-	}
-	list := strings.ReplaceAll(strings.Trim(fmt.Sprintf("%d", values), "[]"), " ", ", ")
-	return fmt.Errorf("%s: its values are %s, and %s: paint those, or ask for --labels", input.Name(seeds), list, need)
 }
 
 func (p *Plan) cut(ctx context.Context) error {
