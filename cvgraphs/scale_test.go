@@ -76,13 +76,21 @@ func TestDefaultScaleKeepsFractions(t *testing.T) {
 }
 
 func TestWholeNumbersKeepTheirFlow(t *testing.T) {
-	b, _ := cvgraphs.NewBinary(2, 1, &cvgraphs.BinaryOptions{Smoothness: func(int, int) float64 { return 3 }})
+	options := &cvgraphs.BinaryOptions{Smoothness: func(int, int) float64 { return 3 }}
+	b, _ := cvgraphs.NewBinary(2, 1, options)
+	a, _ := cvgraphs.NewAbstaining(2, 1, options)
 	for _, gain := range []float64{2, 0.25, 2} {
 		if err := b.SetCosts(func(p int) (float64, float64) { return gain * float64(p), gain * float64(1-p) }); err != nil {
 			t.Fatal(err)
 		}
 		if _, cut, err := b.Solve(t.Context()); err != nil || float64(cut.Flow) != gain*b.Scale() || (b.Scale() == 1) != (gain == 2) {
 			t.Errorf("gain %v: %v, %v at the scale %v", gain, cut, err, b.Scale())
+		}
+		if err := a.SetCosts(func(p int) (float64, float64, float64) { return gain * float64(p), gain * float64(1-p), 9 }); err != nil {
+			t.Fatal(err)
+		}
+		if a.Scale() != b.Scale() {
+			t.Errorf("gain %v: with abstention the scale is %v, and without %v", gain, a.Scale(), b.Scale())
 		}
 	}
 }

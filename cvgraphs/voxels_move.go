@@ -118,7 +118,7 @@ func (m *voxelMove) findRuns(ctx context.Context, alpha uint8) (changed bool, er
 			}
 			switch saving := m.saving(p, alpha); {
 			case saving-saving != 0: // It is NaN or infinite.
-				return false, fmt.Errorf("voxel %s has the data costs %v and %v: give finite ones, or fix its label", m.name(p), m.Costs[m.labels[p]][p], m.Costs[alpha][p])
+				return false, m.badCosts(p, alpha)
 			case saving >= decisive:
 				m.labels[p], changed = alpha, true
 			case saving <= -decisive:
@@ -132,6 +132,12 @@ func (m *voxelMove) findRuns(ctx context.Context, alpha uint8) (changed bool, er
 		}
 	}
 	return changed, nil
+}
+
+func (m *voxelMove) badCosts(p int, alpha uint8) error {
+	const room = 4 // for the difference of two costs, and for rounding
+	return fmt.Errorf("voxel %s has the data costs %v and %v: give finite ones within %.2g of 0, or fix its label",
+		m.name(p), m.Costs[m.labels[p]][p], m.Costs[alpha][p], math.MaxFloat32/room/float64(m.scale))
 }
 
 // layOut chooses the kind of graph and numbers the nodes.

@@ -130,6 +130,7 @@ func TestVoxelsRefuseMistakes(t *testing.T) {
 		"has no costs":       func(_ *Voxels, labels []uint8) { labels[0] = 2 },
 		"positive lengths":   func(v *Voxels, _ []uint8) { v.Smoothness = 0 },
 		"voxel 1,1,0 has":    func(v *Voxels, _ []uint8) { v.Costs[1][3] = float32(math.NaN()) },
+		"finite ones within": func(v *Voxels, _ []uint8) { v.Costs[1][3] = math.MaxFloat32 },
 		"likeness -1":        func(v *Voxels, _ []uint8) { v.Likeness = func(_, _ int) float32 { return -1 } },
 	} {
 		v, labels := randomVoxels(rand.New(rand.NewPCG(4, 4)), [3]int{2, 2, 2}, 2, 100)

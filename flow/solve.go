@@ -18,7 +18,8 @@ type Options struct {
 	// Flows asks for the flow on every arc, which takes more time and memory.
 	Flows bool
 	// MaxMemory is the bytes above which a solver that needs more than linear
-	// space refuses with [ErrTooLarge]. The default is 2 GiB.
+	// space refuses with [ErrTooLarge]. The default is 2 GiB. "auto" and "grid" hand
+	// a hard grid to other solvers only if those take less than an eighth of it.
 	MaxMemory int64
 }
 
@@ -31,9 +32,10 @@ type Result struct {
 	// Flows is nil unless Options.Flows was set.
 	Flows *Flows
 
-	// Solver names the solver that ran, which "auto" and "grid" choose.
+	// Solver names the solver that finished, which "auto" and "grid" choose.
 	Solver string
-	// Counts holds that solver's own operation counts, such as "augmentations".
+	// Counts holds that solver's own operation counts, such as "augmentations",
+	// added to those of any that handed over to it.
 	Counts map[string]int64
 	// BuildTime went into the solver's own structure, and SolveTime into the rest.
 	BuildTime, SolveTime time.Duration

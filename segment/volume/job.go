@@ -24,10 +24,10 @@ type job struct {
 	whole   Box
 	spacing point // in units of the finest, so that the scan's own unit does not matter
 
-	seeds  []seedRun // in the order in which they override each other
-	labels []uint8   // of each class
-	limit  Box       // outside of which nothing is labelled
-	box    Box       // that the object fills, or empty
+	seeds  []seedRun
+	labels []uint8 // of each class
+	limit  Box     // outside of which nothing is labelled
+	box    Box     // that the object fills, or empty
 }
 
 const ground = 0
