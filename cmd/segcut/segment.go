@@ -71,7 +71,7 @@ func runSegment(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	warnings = append(warnings, j.Overlooked()...)
+	warnings = append(warnings, j.Overlooked(c.Context)...)
 	return carryOut(c, plan.Outputs, func(ctx context.Context) (*job.Report, error) {
 		bar := progress.NewBar("cutting")
 		defer bar.Stop()

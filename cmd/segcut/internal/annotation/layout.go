@@ -71,7 +71,7 @@ func (l *Layout) class(name string) *class {
 	number, numbered := classNumber(name)
 	next := 0
 	for _, c := range l.classes {
-		if c.name == name || numbered && c.number == number {
+		if c.name == name || numbered && !c.added && c.number == number {
 			return c
 		}
 		next = max(next, c.number+1)

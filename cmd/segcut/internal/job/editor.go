@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"reflect"
 
+	"github.com/segcut/segcut/cmd/segcut/internal/hintfile"
 	"github.com/segcut/segcut/cmd/segcut/internal/input"
 	"github.com/segcut/segcut/cmd/segcut/internal/message"
 	"github.com/segcut/segcut/segment"
@@ -17,18 +19,29 @@ func HintsBeside(picture string) string { return input.Stem(picture) + ".hints.j
 
 // Overlooked warns if the job passes over the hints beside its picture, and replaces a file
 // that the editor may have made from them. Call it before the job runs.
-func (j *Job) Overlooked() []message.Warning {
+func (j *Job) Overlooked(ctx context.Context) []message.Warning {
 	hints := HintsBeside(j.Image)
 	if j.HintsFile != "" || j.Image == input.Stream || !isRegular(hints) {
 		return nil
 	}
 	for _, name := range []string{j.Files.Mask, j.Files.Cutout, j.Files.Objects, j.Files.Outline} {
-		if isRegular(name) {
+		if isRegular(name) && !j.repeats(ctx, hints) {
 			return []message.Warning{{File: name, Text: fmt.Sprintf(
 				"replaced without the hints beside the picture: if it was mended in the editor, get it back with --hints %s", message.Word(hints))}}
 		}
 	}
 	return nil
+}
+
+// repeats reports whether the job's hints are those of a file anyway.
+func (j *Job) repeats(ctx context.Context, file string) bool {
+	stored, err := hintfile.Open(ctx, file)
+	if err != nil || j.Boxes != nil {
+		return false
+	}
+	given := *j.Hints
+	given.Version, given.Size, given.Prior = stored.Version, stored.Size, j.Options.Prior
+	return reflect.DeepEqual(given, *stored)
 }
 
 func isRegular(name string) bool {
