@@ -32,7 +32,7 @@ var (
 		base:    -0.8, dab: 1, far: -3.5, beside: 0.4, joined: 2.65, lean: 1.3,
 	}
 	byNetwork = rule{
-		pricing: pricing{kinWeight: 0.16, roughSmoothness: 1, edgeSmoothness: 4, sweeps: true},
+		pricing: pricing{kinWeight: 0.16, roughSmoothness: 0.6, edgeSmoothness: 2.5, sweeps: true, gathers: true},
 		base:    -2.3, dab: 2.05, far: -0.6, beside: 0.55, joined: 0.6, parted: -0.4, lean: 1, glance: 0.24, closeUp: 0.65,
 	}
 )

@@ -1,7 +1,6 @@
 package correct
 
 import (
-	"bytes"
 	"context"
 	"image"
 	"slices"
@@ -15,7 +14,6 @@ import (
 const (
 	mixtureSamples = 300 // about the most pixels from which a mixture is learnt
 	mixtureNoise   = 20  // the least variance of its components
-	movedPerCrumb  = 6   // A crumb has at most one pixel for so many that moved.
 )
 
 // A window is the surroundings of a stroke, reduced, in which its move is first cut.
@@ -40,6 +38,7 @@ type pricing struct {
 	edgeSmoothness  float64 // in a band round the move's outline
 	stepped         bool    // Finer pixels take the gain of their place as it is, and do not interpolate.
 	sweeps          bool    // The crumbs of a part go with it.
+	gathers         bool    // So do its scraps.
 }
 
 // newWindow returns an area of the preview, halved until it has at most so many pixels.
@@ -122,7 +121,7 @@ func (w *window) gainAt(at image.Point, c pixel.RGB) float32 {
 	return w.gain(mix(mix(place(x-1, y-1), place(x, y-1), across), mix(place(x-1, y), place(x, y), across), down), c)
 }
 
-// cut labels the window, and keeps of the pixels that moved those joined to the stroke.
+// cut labels the window, and keeps of the pixels that moved those of the stroke's part.
 func (w *window) cut(ctx context.Context, network cut.Network, smoothness float64) (*patch, error) {
 	labels, _, err := network.Cut(ctx, w.Level, smoothness, func(p int) float32 { return w.gain(w.place[p], w.Colours[p]) })
 	if err != nil {
@@ -134,37 +133,11 @@ func (w *window) cut(ctx context.Context, network cut.Network, smoothness float6
 			moved[p] = pixel.Background
 		}
 	}
-	for _, p := range w.Strays(moved, w.seeds) {
+	for _, p := range w.strays(moved) {
 		labels[p], moved[p] = pixel.Background, pixel.Background
 	}
 	if w.sweeps {
 		w.sweep(labels, moved)
 	}
 	return &patch{w.area, w.side, labels, moved}, nil
-}
-
-// sweep moves the crumbs too: the small pieces that a move has cut off, and that nothing pins.
-func (w *window) sweep(labels, moved []pixel.Label) {
-	most, seen := bytes.Count(moved, []byte{pixel.Object})/movedPerCrumb, make([]bool, len(labels))
-	var flood pixel.Flood
-	for start, l := range labels {
-		if l == pixel.Object || seen[start] {
-			continue
-		}
-		piece, isLoose, isCutOff := []int{start}, w.Fixed[start] == pixel.Undecided, false
-		seen[start] = true
-		flood.Add(start)
-		for p := range flood.Spread(w.Size, 1) {
-			isCutOff = isCutOff || moved[p] == pixel.Object
-			if labels[p] != pixel.Object && !seen[p] {
-				piece, seen[p], isLoose = append(piece, p), true, isLoose && w.Fixed[p] == pixel.Undecided
-				flood.Add(p)
-			}
-		}
-		if isLoose && isCutOff && len(piece) <= most {
-			for _, p := range piece {
-				labels[p], moved[p] = pixel.Object, pixel.Object
-			}
-		}
-	}
 }
