@@ -23,6 +23,8 @@ const (
 	// A rough mask counts not at all if its outline fits the picture's edges only by
 	// chance, as when the object has moved, and wholly from this fit.
 	trustedFit = 1.3
+	// From this gain, deep in a trusted mask or far from it, the network begins to yield. At twice that it has no say.
+	deepGuess = 8
 
 	mostOdds     = 8 // that the network may give
 	groundOdds   = 6 // against a pixel that shows the ground's texture
@@ -121,6 +123,10 @@ func (s *surveyed) Gains(l *level.Level) func(p int) float32 {
 		return byNetwork
 	}
 	byGuess := s.guess.Gains(l)
-	// The conversion forbids fused multiply-add.
-	return func(p int) float32 { return byNetwork(p) + float32(s.trust*byGuess(p)) }
+	return func(p int) float32 {
+		guess := byGuess(p)
+		depth := min(max((max(guess, -guess)-deepGuess)/deepGuess, 0), 1)
+		// The conversions forbid fused multiply-add.
+		return float32(byNetwork(p)*(1-float32(depth*s.trust/learnedShare))) + float32(s.trust*guess)
+	}
 }
