@@ -3,6 +3,7 @@ package segment_test
 import (
 	"image"
 	"image/color"
+	"math"
 	"testing"
 
 	"github.com/disintegration/imaging"
@@ -36,5 +37,22 @@ func TestMasksAreProbabilities(t *testing.T) {
 		if got := res.Mask.GrayAt(178, 80).Y; got != want {
 			t.Errorf("a patch of %d became %d, want %d", grey, got, want)
 		}
+	}
+}
+
+func TestARoughMaskOfAPartStaysThatPart(t *testing.T) {
+	img, err := imaging.Open("../samples/astronaut.jpg")
+	if err != nil {
+		t.Fatal(err)
+	}
+	head := image.NewGray(img.Bounds())
+	for p := range head.Pix {
+		if math.Hypot(float64(p%head.Stride-222)/70, float64(p/head.Stride-105)/92) < 1 {
+			head.Pix[p] = 255
+		}
+	}
+	mask := cut(t, img, segment.Hints{InitMask: imaging.Resize(head, 32, 32, imaging.Lanczos)}, nil).Mask
+	if face, collar := mask.GrayAt(222, 120).Y, mask.GrayAt(222, 240).Y; face != 255 || collar != 0 {
+		t.Errorf("the face is %d and the collar %d", face, collar)
 	}
 }

@@ -18,17 +18,21 @@ const (
 
 // Survey returns the log odds of every pixel of a scene, in which One is a nat. A first
 // look finds the object. A second, with that answer as the mask, sees it larger, and four
-// more see a corner of it each. If the workers stop, the odds are unfinished.
+// more see a corner of it each. A mask that was given stays for all of them, or the network
+// would drift to its own idea of the object. If the workers stop, the odds are unfinished.
 func (s Scene) Survey(workers *pixel.Workers) []int16 {
 	odds, within := slices.Repeat([]int16{unseen}, s.Pixels()), s.Bounds()
 	if !s.Box.Empty() {
 		within = s.AroundBox(s.Box)
 	}
-	window := s.closeIn(within)
+	window, given := s.closeIn(within), s.Mask
 	for range wholeLooks {
 		s.lookBothWays(odds, window, workers)
 		s.Mask = Likelihoods(odds)
 		window = s.closeIn(within)
+		if given != nil {
+			s.Mask = given
+		}
 	}
 	if max(window.Dx(), window.Dy()) > trained().side { // Or else it has seen every pixel.
 		s.lookClosely(odds, window, workers)

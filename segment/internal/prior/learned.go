@@ -20,9 +20,9 @@ const (
 	// edges, a line one pixel wide could not pay for its outline.
 	learnedShare = 0.55
 
-	// A rough mask counts not at all if its outline fits the picture's edges only by
-	// chance, as when the object has moved, and wholly from this fit.
-	trustedFit = 1.3
+	// A rough mask counts little if its outline fits the picture's edges only by chance,
+	// as when the object has moved, and wholly from this fit.
+	leastTrust, trustedFit = 0.2, 1.3
 	// From this gain, deep in a trusted mask or far from it, the network begins to yield. At twice that it has no say.
 	deepGuess = 8
 
@@ -51,7 +51,7 @@ func survey(ctx context.Context, in Input) (*surveyed, error) {
 	}
 	if asked.Mask != nil {
 		s.guess = followGuess(s.coarse)
-		s.trust = learnedShare * float32(min(max((wholeFit(s.coarse)-chanceFit)/(trustedFit-chanceFit), 0), 1))
+		s.trust = learnedShare * float32(min(max((wholeFit(s.coarse)-chanceFit)/(trustedFit-chanceFit), leastTrust), 1))
 	}
 	return s, nil
 }
