@@ -16,7 +16,9 @@ import (
 )
 
 var (
-	outputKinds = strings.Fields(".mask .cutout .alpha .overlay .unsure .objects")
+	outputKinds = strings.Fields(".mask .cutout .alpha .overlay .unsure")
+	// Photos have these words in their names too, so only a PNG is taken for an output.
+	outputEndings = strings.Fields(".objects.png .labels.png")
 
 	// hintKinds gives, for the KIND of a file NAME.KIND.EXT, where its path goes.
 	hintKinds = map[string]func(*Item) *string{
@@ -84,7 +86,8 @@ func (w *walker) list(ctx context.Context, folder string) {
 			hints[name] = append(hints[name], it.Path)
 		case !written && (ending == ".txt" || ending == ".json") && !strings.HasSuffix(stem(lower), outlinesKind):
 			w.texts = append(w.texts, it.Path)
-		case picture && !slices.Contains(outputKinds, kind), ending == "" && headerPixels(ctx, it.Path) > 0:
+		case slices.Contains(outputKinds, kind) && picture, slices.Contains(outputEndings, kind+ending):
+		case picture, ending == "" && headerPixels(ctx, it.Path) > 0:
 			pictures = append(pictures, it)
 		}
 	}
