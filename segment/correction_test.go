@@ -48,8 +48,9 @@ func line(x0, y0, x1, y1, radius int, background bool) segment.Stroke {
 	return segment.Stroke{Points: []image.Point{{x0, y0}, {x1, y1}}, Radius: radius, Background: background}
 }
 
-func TestTheSpoonGoesAndTheCupStays(t *testing.T) {
-	file, err := samples.FS().Open("coffee.jpg")
+func sample(t *testing.T, name string) image.Image {
+	t.Helper()
+	file, err := samples.FS().Open(name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,10 +58,14 @@ func TestTheSpoonGoesAndTheCupStays(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return img
+}
+
+func TestTheSpoonGoesAndTheCupStays(t *testing.T) {
 	mend{
 		hints: segment.Hints{Box: image.Rect(70, 10, 486, 396)}, stroke: line(355, 295, 375, 270, 4, true),
 		part: image.Rect(340, 255, 388, 305), bounds: image.Rect(312, 215, 414, 335),
-	}.check(t, img)
+	}.check(t, sample(t, "coffee.jpg"))
 }
 
 func TestTheWireComesWithoutTheWall(t *testing.T) {

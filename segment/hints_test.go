@@ -96,3 +96,14 @@ func TestBadHints(t *testing.T) {
 		}
 	}
 }
+
+func TestABoxRoundThePictureFindsItsSubject(t *testing.T) {
+	img := sample(t, "coffee.jpg")
+	subject := cut(t, img, segment.Hints{}, nil).Mask
+	wantMask(t, cut(t, img, segment.Hints{Box: img.Bounds()}, nil).Mask, subject)
+
+	disc, truth := scene(image.Rect(0, 0, 240, 160))
+	for rim := range 4 {
+		wantMask(t, cut(t, disc, segment.Hints{Box: disc.Rect.Inset(rim)}, nil).Mask, truth)
+	}
+}

@@ -26,6 +26,10 @@ const (
 	// From this gain, deep in a trusted mask or far from it, the network begins to yield. At twice that it has no say.
 	deepGuess = 8
 
+	// A box that leaves out only so thin a rim stands for the whole picture. The network
+	// is not shown it, or it would look for an object that reaches all four sides.
+	rimPercent = 2
+
 	mostOdds     = 8 // that the network may give
 	groundOdds   = 6 // against a pixel that shows the ground's texture
 	teachingOdds = 1 // from which a pixel teaches its colour
@@ -73,6 +77,9 @@ func sceneOf(l *level.Level, box image.Rectangle) *learned.Scene {
 	}
 	s.Marks = make([]pixel.Label, l.Pixels())
 	pixel.Paste(s.Marks, l.Size, inside, pixel.Crop(l.Fixed, l.Size, inside))
+	if l.Bounds().Inset(min(l.Width, l.Height) * rimPercent / 100).In(s.Box) {
+		s.Box = image.Rectangle{}
+	}
 	return s
 }
 
