@@ -112,7 +112,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the folder that holds train/SET/images and train/SET/objects")
     parser.add_argument("run", type=Path, help="the folder for the checkpoint and the weights")
     parser.add_argument("--weights", type=Path, help="exported weights to go on from")
-    parser.add_argument("--samples", type=int, default=3_000_000, help="where the learning rate reaches 0 (%(default)s)")
+    parser.add_argument("--samples", type=int, default=2_900_000, help="where the learning rate reaches 0 (%(default)s)")
     parser.add_argument("--small", type=int, default=540_000, help="how many of them have small inputs (%(default)s)")
     parser.add_argument("--bfloat16", action="store_true", help="faster on a processor with AVX-512 BF16, slower on others")
     parser.add_argument("--seed", type=int, default=1)
