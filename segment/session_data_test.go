@@ -73,10 +73,11 @@ func BenchmarkStroke(b *testing.B) {
 				work()
 				*times = append(*times, time.Since(began))
 			}
+			for range 3 {
+				timed(&afresh, func() { cut(b, img, hints, nil) })
+			}
+			preview(b, s, hints) // Opening the picture would leave the loop no time.
 			for b.Loop() {
-				if len(strokes)%20 == 0 {
-					timed(&afresh, func() { cut(b, img, segment.Hints{Box: hints.Box}, nil) })
-				}
 				hints.Corrections = hints.Corrections[:len(hints.Corrections)%10]
 				hints.Corrections = append(hints.Corrections, contradict(rng, hints.Box, preview(b, s, hints), s.Scale()))
 				timed(&strokes, func() { preview(b, s, hints) })
